@@ -1,0 +1,15 @@
+package org.tenfour.directory;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fired in commit order, after the new view is in force and before the change is acknowledged. A
+ * null side means that the entry was created or deleted.
+ */
+public sealed interface DirectoryChanged {
+  /** A user was created, replaced or deleted. */
+  record UserChanged(@Nullable User before, @Nullable User after) implements DirectoryChanged {}
+
+  /** A group was created, replaced or deleted. */
+  record GroupChanged(@Nullable Group before, @Nullable Group after) implements DirectoryChanged {}
+}

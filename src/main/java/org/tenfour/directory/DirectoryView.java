@@ -1,0 +1,20 @@
+package org.tenfour.directory;
+
+import java.util.Optional;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.id.PublicId;
+
+/** The directory at one moment. It never changes, and any thread may read it. */
+public interface DirectoryView {
+  Optional<User> user(McpttId id);
+
+  Optional<User> user(PublicId publicId);
+
+  /** By the name in the REST API, which is also the digest user name. */
+  Optional<User> userNamed(String name);
+
+  Optional<Group> group(GroupId id);
+
+  Optional<Group> groupNamed(String name);
+}

@@ -1,0 +1,18 @@
+package org.tenfour.directory;
+
+import org.tenfour.wire.id.McpttId;
+
+/**
+ * A user's place in a group. The user need not exist yet.
+ *
+ * @param priority the highest floor priority that the member may ask for
+ * @param mayInitiate allow-initiate-conference of TS 24.481
+ * @param mayJoin join-handling of TS 24.481
+ */
+public record Member(
+    McpttId id,
+    int priority,
+    boolean required,
+    boolean receiveOnly,
+    boolean mayInitiate,
+    boolean mayJoin) {}

@@ -1,0 +1,24 @@
+package org.tenfour.media;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.rtp.AmrFormat;
+
+/**
+ * The far end of one leg.
+ *
+ * @param voice where voice goes to and comes from, until another address is learnt
+ * @param floor the same for floor control; null when the participant has no such channel
+ * @param learnFrom for a leg behind NAT, the only host whose packets may reveal its real ports
+ * @param sends the format of the participant's packets
+ * @param receives the format that the participant wants
+ * @param listening false while the participant wants no voice (sendonly, inactive, on hold)
+ */
+public record RemoteMedia(
+    InetSocketAddress voice,
+    @Nullable InetSocketAddress floor,
+    @Nullable InetAddress learnFrom,
+    AmrFormat sends,
+    AmrFormat receives,
+    boolean listening) {}
