@@ -1,0 +1,179 @@
+package org.tenfour.wire.floor;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/** A field of TS 24.380 8.2.3, with the type of its value. Text is as the peer sent it. */
+public final class FloorField<T> {
+  /** Values of {@link #SOURCE}. */
+  public static final int FROM_PARTICIPANT = 0;
+
+  public static final int FROM_CONTROLLING_FUNCTION = 2;
+
+  static final int NO_ID = -1;
+  static final int MAX_LENGTH = 255;
+  private static final List<FloorField<?>> ALL = new ArrayList<>();
+
+  public static final FloorField<Integer> PRIORITY = octet("Floor Priority", 0, 102);
+
+  /** In seconds. */
+  public static final FloorField<Integer> DURATION = number("Duration", 1, 103);
+
+  public static final FloorField<RejectCause> REJECT_CAUSE =
+      add(
+          "Reject Cause",
+          2,
+          104,
+          in -> new RejectCause(in.getChar(), readText(in, in.remaining())),
+          (out, cause) -> out.putShort((short) cause.code()).put(cause.phrase().getBytes(UTF_8)));
+  public static final FloorField<QueueInfo> QUEUE_INFO =
+      add(
+          "Queue Info",
+          3,
+          105,
+          in -> new QueueInfo(in.get() & 0xFF, in.get() & 0xFF),
+          (out, info) -> out.put((byte) info.position()).put((byte) info.priority()));
+  public static final FloorField<String> GRANTED_PARTY = text("Granted Party's Identity", 4, 106);
+  public static final FloorField<Boolean> PERMISSION_TO_REQUEST =
+      add(
+          "Permission to Request the Floor",
+          5,
+          108,
+          in -> in.getShort() != 0,
+          (out, permitted) -> out.putShort((short) (permitted ? 1 : 0)));
+  public static final FloorField<String> USER_ID = text("User ID", 6, 109);
+  public static final FloorField<Integer> QUEUE_SIZE = number("Queue Size", 7, 110);
+  public static final FloorField<Integer> SEQUENCE_NUMBER =
+      number("Message Sequence Number", 8, 111);
+  public static final FloorField<String> QUEUED_USER_ID = text("Queued User ID", 9, 112);
+  public static final FloorField<Integer> SOURCE = number("Source", 10, 113);
+  public static final FloorField<TrackInfo> TRACK_INFO =
+      add("Track Info", 11, 114, FloorField::readTrack, FloorField::writeTrack);
+
+  /** The subtype acknowledged; compare it through {@link FloorMessageType#of}. */
+  public static final FloorField<Integer> MESSAGE_TYPE = octet("Message Type", 12, 115);
+
+  public static final FloorField<FloorIndicator> INDICATOR =
+      add(
+          "Floor Indicator",
+          13,
+          116,
+          in -> new FloorIndicator(in.getChar()),
+          (out, indicator) -> out.putShort((short) indicator.bits()));
+
+  /** Of the talker's voice. */
+  public static final FloorField<Integer> SSRC =
+      add("SSRC", 14, NO_ID, ByteBuffer::getInt, (out, ssrc) -> out.putInt(ssrc).putChar('\0'));
+
+  private final String name;
+  private final int id;
+  private final int legacyId;
+  private final Function<ByteBuffer, T> reader;
+  private final BiConsumer<ByteBuffer, T> writer;
+
+  private FloorField(
+      String name,
+      int id,
+      int legacyId,
+      Function<ByteBuffer, T> reader,
+      BiConsumer<ByteBuffer, T> writer) {
+    this.name = name;
+    this.id = id;
+    this.legacyId = legacyId;
+    this.reader = reader;
+    this.writer = writer;
+  }
+
+  static Optional<FloorField<?>> withId(int id) {
+    return ALL.stream().filter(field -> field.id == id || field.legacyId == id).findFirst();
+  }
+
+  int id(FieldIds ids) {
+    return ids == FieldIds.LEGACY ? legacyId : id;
+  }
+
+  /** Empty when the value is too short. */
+  Optional<T> read(ByteBuffer value) {
+    try {
+      return Optional.of(reader.apply(value));
+    } catch (BufferUnderflowException e) {
+      return Optional.empty();
+    }
+  }
+
+  void write(ByteBuffer out, T value) {
+    writer.accept(out, value);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+
+  private static FloorField<Integer> octet(String name, int id, int legacyId) {
+    return add(
+        name, id, legacyId, in -> in.get() & 0xFF, (out, n) -> out.putShort((short) (n << 8)));
+  }
+
+  private static FloorField<Integer> number(String name, int id, int legacyId) {
+    return add(
+        name, id, legacyId, in -> (int) in.getChar(), (out, n) -> out.putShort(n.shortValue()));
+  }
+
+  private static FloorField<String> text(String name, int id, int legacyId) {
+    return add(
+        name,
+        id,
+        legacyId,
+        in -> readText(in, in.remaining()),
+        (out, text) -> out.put(text.getBytes(UTF_8)));
+  }
+
+  private static <T> FloorField<T> add(
+      String name,
+      int id,
+      int legacyId,
+      Function<ByteBuffer, T> reader,
+      BiConsumer<ByteBuffer, T> writer) {
+    FloorField<T> field = new FloorField<>(name, id, legacyId, reader, writer);
+    ALL.add(field);
+    return field;
+  }
+
+  /** Some senders count their padding in the length. */
+  private static String readText(ByteBuffer in, int length) {
+    byte[] octets = new byte[length];
+    in.get(octets);
+    int end = length;
+    while (end > 0 && octets[end - 1] == 0) {
+      end--;
+    }
+    // Three octets would stand for each bad one, and the text might not fit its field again.
+    return new String(octets, 0, end, UTF_8).replace('\uFFFD', '?');
+  }
+
+  private static TrackInfo readTrack(ByteBuffer in) {
+    boolean queueing = in.get() != 0;
+    int length = in.get() & 0xFF;
+    String type = readText(in, length + (-length & 3));
+    List<Integer> references = new ArrayList<>();
+    do {
+      references.add(in.getInt());
+    } while (in.remaining() >= Integer.BYTES);
+    return new TrackInfo(queueing, type, references);
+  }
+
+  private static void writeTrack(ByteBuffer out, TrackInfo track) {
+    byte[] type = track.participantType().getBytes(UTF_8);
+    out.put((byte) (track.queueing() ? 1 : 0)).put((byte) type.length);
+    out.put(type).put(new byte[-type.length & 3]);
+    track.references().forEach(out::putInt);
+  }
+}

@@ -1,0 +1,10 @@
+package org.tenfour.wire.floor;
+
+/**
+ * A place in the floor request queue.
+ *
+ * @param position 1 at the head; or {@link #NOT_QUEUED}; or 255 when it is withheld
+ */
+public record QueueInfo(int position, int priority) {
+  public static final int NOT_QUEUED = 254;
+}
