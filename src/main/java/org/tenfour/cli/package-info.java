@@ -1,0 +1,5 @@
+/** The commands. */
+@NullMarked
+package org.tenfour.cli;
+
+import org.jspecify.annotations.NullMarked;
