@@ -6,7 +6,7 @@
     <main-servlet>main</main-servlet>
   </servlet-selection>
   <session-config>
-    <!-- Never: each session's owner ends it by its own timers, and a call may last for days. -->
-    <javaee:session-timeout>0</javaee:session-timeout>
+    <!-- Minutes. Only a safety net: a dialog turns it off and ends by its own timers. -->
+    <javaee:session-timeout>3</javaee:session-timeout>
   </session-config>
 </sip-app>

@@ -1,0 +1,10 @@
+package org.tenfour.call;
+
+import java.util.List;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.refusal.Warning;
+import org.tenfour.wire.sdp.FloorParameters;
+
+/** The controlling role's yes to a caller. */
+public record Admission(
+    SessionId session, LocalMedia media, FloorParameters floor, List<Warning> warnings) {}

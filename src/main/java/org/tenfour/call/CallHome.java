@@ -1,0 +1,7 @@
+package org.tenfour.call;
+
+/** Where a call is controlled, as the participating role sees it. */
+public interface CallHome {
+  /** Returns at once. The caller is admitted or refused later. */
+  Seat request(CallRequest request, Caller caller);
+}

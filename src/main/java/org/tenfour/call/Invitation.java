@@ -1,0 +1,20 @@
+package org.tenfour.call;
+
+import org.tenfour.media.LocalMedia;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.sdp.FloorParameters;
+
+/**
+ * The controlling role's offer to a member (TS 29.379 10.1.4.1.1).
+ *
+ * @param anonymous the caller asked for privacy, so the member must not be shown who calls
+ */
+public record Invitation(
+    SessionId session,
+    SessionType type,
+    GroupId group,
+    McpttId caller,
+    boolean anonymous,
+    LocalMedia media,
+    FloorParameters floor) {}

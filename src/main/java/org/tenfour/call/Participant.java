@@ -1,0 +1,23 @@
+package org.tenfour.call;
+
+import java.util.concurrent.CompletionStage;
+
+/**
+ * One party's leg, as the controlling role sees it. No method blocks or calls back before it
+ * returns, and calls take effect in order.
+ */
+public interface Participant {
+  Party party();
+
+  /** True when the source address of its media may not tell it apart from other legs. */
+  boolean needsOwnPorts();
+
+  /** Ends the leg in whatever state it is. The call expects no answer. */
+  void release();
+
+  /** True from when the party calls or accepts. An invitation that is still open does not count. */
+  boolean engaged();
+
+  /** Completes as soon as either side has ended the leg. */
+  CompletionStage<Void> ended();
+}

@@ -1,0 +1,17 @@
+package org.tenfour.call;
+
+import java.util.List;
+import java.util.Set;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+
+/** Where users are homed: the terminating side of the participating role. */
+public interface ParticipantHome {
+  /**
+   * A new invitee for each of the user's affiliated clients that can be reached.
+   *
+   * @throws org.tenfour.refusal.RefusedException when there is none, with the reason
+   */
+  List<Invitee> reach(McpttId user, Set<ClientId> affiliated, GroupId group);
+}

@@ -1,0 +1,104 @@
+package org.tenfour.container.transport;
+
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.socket.SocketChannel;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslHandler;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicLong;
+import javax.net.ssl.SSLEngine;
+import org.tenfour.wire.sip.Flow;
+import org.tenfour.wire.sip.Transport;
+
+/** SIP over TCP or TLS. It never dials: a client is reached on the connection that it opened. */
+@SuppressWarnings("FutureReturnValueIgnored") // a socket that fails is closed, and that is noticed
+final class StreamListener extends Listener {
+  private static final int MAX_CONNECTIONS = 50_000;
+
+  /** A peer that leaves this much unread has stopped reading, and is disconnected. */
+  private static final int MAX_UNSENT_BYTES = 4 << 20;
+
+  private final Map<InetSocketAddress, PeerChannel> connections = new ConcurrentHashMap<>();
+  private final AtomicLong serial = new AtomicLong();
+
+  StreamListener(SipTransport shared, Transport kind, int port) {
+    super(shared, kind, port);
+  }
+
+  @Override
+  ChannelFuture bind(InetSocketAddress address) {
+    return new ServerBootstrap()
+        .group(shared.loops())
+        .channel(NioServerSocketChannel.class)
+        .option(ChannelOption.SO_BACKLOG, 1024)
+        .childOption(ChannelOption.TCP_NODELAY, true)
+        .childOption(ChannelOption.SO_KEEPALIVE, true)
+        .childOption(
+            ChannelOption.WRITE_BUFFER_WATER_MARK,
+            new WriteBufferWaterMark(MAX_UNSENT_BYTES, MAX_UNSENT_BYTES))
+        .childHandler(
+            new ChannelInitializer<SocketChannel>() {
+              @Override
+              protected void initChannel(SocketChannel socket) {
+                accept(socket);
+              }
+            })
+        .bind(address);
+  }
+
+  private void accept(SocketChannel socket) {
+    if (connections.size() >= MAX_CONNECTIONS) {
+      shared.inbox().count("too-many-connections");
+      socket.close();
+      return;
+    }
+    if (kind == Transport.TLS) {
+      SSLEngine engine = shared.tls().createSSLEngine();
+      engine.setUseClientMode(false);
+      engine.setEnabledProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
+      socket.pipeline().addLast(new SslHandler(engine));
+    }
+    InetSocketAddress remote = socket.remoteAddress();
+    Connection connection =
+        new Connection(this, socket, new Flow(kind, remote, serial.incrementAndGet()));
+    connections.put(remote, connection.peer());
+    socket
+        .closeFuture()
+        .addListener(
+            closed -> {
+              connections.remove(remote, connection.peer());
+              shared.capture().closed(remote, local());
+            });
+    socket.pipeline().addLast(connection);
+  }
+
+  int connectionCount() {
+    return connections.size();
+  }
+
+  @Override
+  PeerChannel channelTo(InetSocketAddress peer) {
+    PeerChannel open = connections.get(peer);
+    return open != null
+        ? open
+        : new PeerChannel(
+            this,
+            new Flow(kind, peer, 0),
+            bytes -> {
+              throw new IOException("No connection from " + peer);
+            });
+  }
+
+  @Override
+  boolean isOpen(Flow flow) {
+    PeerChannel open = connections.get(flow.remote());
+    return open != null && open.flow().equals(flow);
+  }
+}
