@@ -3,6 +3,8 @@
   <!-- Flyway owns the tables (db/migration). store.Database supplies the connections. -->
   <persistence-unit name="tenfour" transaction-type="RESOURCE_LOCAL">
     <class>org.tenfour.store.ServerProperty</class>
+    <class>org.tenfour.directory.UserEntity</class>
+    <class>org.tenfour.directory.GroupEntity</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>
     <shared-cache-mode>NONE</shared-cache-mode>
     <validation-mode>NONE</validation-mode>

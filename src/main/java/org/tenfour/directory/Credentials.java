@@ -1,5 +1,8 @@
 package org.tenfour.directory;
 
+import static org.apache.commons.codec.digest.DigestUtils.md5Hex;
+import static org.apache.commons.codec.digest.DigestUtils.sha256Hex;
+
 import org.jspecify.annotations.Nullable;
 
 /** What a user proves their identity with. A user with neither kind cannot register. */
@@ -10,6 +13,13 @@ public record Credentials(@Nullable Digests digests, @Nullable AkaKeys aka) {
    */
   public record Digests(
       String md5Plain, String md5Qualified, String sha256Plain, String sha256Qualified) {
+    /** The realm is the domain. */
+    static Digests of(String user, String domain, String password) {
+      String plain = user + ":" + domain + ":" + password;
+      String qualified = user + "@" + domain + ":" + domain + ":" + password;
+      return new Digests(md5Hex(plain), md5Hex(qualified), sha256Hex(plain), sha256Hex(qualified));
+    }
+
     @Override
     public String toString() {
       return "Digests[hidden]";

@@ -1,0 +1,196 @@
+package org.tenfour.directory;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Startup;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import jakarta.persistence.EntityManager;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tenfour.directory.DirectoryChanged.GroupChanged;
+import org.tenfour.directory.DirectoryChanged.UserChanged;
+import org.tenfour.settings.Keys;
+import org.tenfour.settings.Settings;
+import org.tenfour.settings.SettingsException;
+import org.tenfour.store.Database;
+import org.tenfour.store.ServerProperty;
+
+/**
+ * The directory, with its write side. Changes happen one at a time and block: each is stored, then
+ * put in force, then announced. One that cannot be stored throws a CompletionException.
+ */
+@Singleton
+public final class StoredDirectory implements Directory {
+  private static final Logger LOG = LoggerFactory.getLogger(StoredDirectory.class);
+  private static final Pattern NAME = Pattern.compile("[\\w+][\\w.+-]{0,63}");
+  private static final String DOMAIN_PROPERTY = "domain";
+
+  /** An entry as it now stands, and whether it is new. */
+  public record Saved<T>(T entry, boolean created) {}
+
+  private final String domain;
+  private final List<String> serviceIdentities;
+  private final Database database;
+  private final Consumer<DirectoryChanged> observers;
+  private volatile Snapshot view;
+
+  @Inject
+  StoredDirectory(Settings settings, Database database, Event<DirectoryChanged> event) {
+    this(settings, database, (Consumer<DirectoryChanged>) event::fire);
+  }
+
+  /**
+   * Loads what is stored.
+   *
+   * @throws SettingsException if that does not fit the domain or the service identities
+   */
+  public StoredDirectory(
+      Settings settings, Database database, Consumer<DirectoryChanged> observers) {
+    this.database = database;
+    this.observers = observers;
+    domain = settings.get(Keys.DOMAIN);
+    serviceIdentities =
+        Stream.of(
+                settings.get(Keys.PSI_PARTICIPATING),
+                settings.get(Keys.PSI_TERMINATING),
+                settings.get(Keys.PSI_CONTROLLING),
+                "cms",
+                "gms")
+            .map(user -> "sip:" + user + "@" + domain)
+            .toList();
+    view = database.read(entities -> load(entities, domain));
+  }
+
+  /** Being an observer also makes the container load the directory before it takes requests. */
+  void checkServiceIdentities(@Observes Startup startup) {
+    for (String uri : serviceIdentities) {
+      Optional<String> holder = view.holder(uri);
+      if (holder.isPresent()) {
+        throw new SettingsException(
+            "the service identity " + uri + " of a psi setting belongs to " + holder.get());
+      }
+    }
+  }
+
+  @Override
+  public Snapshot view() {
+    return view;
+  }
+
+  /**
+   * Creates or replaces a user, given in the form of the REST API.
+   *
+   * @throws InvalidEntryException for a bad name or field
+   * @throws IdentityTakenException if the ID or the public ID is another's
+   */
+  public synchronized Saved<User> putUser(String name, JsonNode json) {
+    checkName(name);
+    User before = view.userNamed(name).orElse(null);
+    User user = UserJson.read(name, json, domain, before == null ? null : before.credentials());
+    claim(user.id().uri(), "user " + name);
+    claim(user.publicId().uri(), "user " + name);
+    commit(
+        entities -> entities.merge(new UserEntity(user)),
+        view.replacingUser(before, user),
+        new UserChanged(before, user));
+    return new Saved<>(user, before == null);
+  }
+
+  /** Like {@link #putUser}. */
+  public synchronized Saved<Group> putGroup(String name, JsonNode json) {
+    checkName(name);
+    Group before = view.groupNamed(name).orElse(null);
+    Group group = GroupJson.read(name, json, domain);
+    claim(group.id().uri(), "group " + name);
+    commit(
+        entities -> entities.merge(new GroupEntity(group)),
+        view.replacingGroup(before, group),
+        new GroupChanged(before, group));
+    return new Saved<>(group, before == null);
+  }
+
+  /** Whether there was such a user. Groups go on listing them, as they may list anybody. */
+  public synchronized boolean deleteUser(String name) {
+    Optional<User> before = view.userNamed(name);
+    before.ifPresent(
+        user ->
+            commit(
+                entities -> entities.remove(entities.find(UserEntity.class, name)),
+                view.replacingUser(user, null),
+                new UserChanged(user, null)));
+    return before.isPresent();
+  }
+
+  /** Whether there was such a group. */
+  public synchronized boolean deleteGroup(String name) {
+    Optional<Group> before = view.groupNamed(name);
+    before.ifPresent(
+        group ->
+            commit(
+                entities -> entities.remove(entities.find(GroupEntity.class, name)),
+                view.replacingGroup(group, null),
+                new GroupChanged(group, null)));
+    return before.isPresent();
+  }
+
+  private void commit(Consumer<EntityManager> change, Snapshot next, DirectoryChanged event) {
+    database
+        .write(change.andThen(entities -> ServerProperty.set(entities, DOMAIN_PROPERTY, domain)))
+        .join();
+    view = next;
+    try {
+      observers.accept(event);
+    } catch (RuntimeException e) {
+      LOG.error("A change to the directory is in force, but acting on it failed", e);
+    }
+  }
+
+  private void claim(String uri, String claimant) {
+    Optional<String> holder =
+        serviceIdentities.contains(uri) ? Optional.of("the service itself") : view.holder(uri);
+    if (holder.isPresent() && !holder.get().equals(claimant)) {
+      throw new IdentityTakenException(uri, holder.get());
+    }
+  }
+
+  private static void checkName(String name) {
+    if (!NAME.matcher(name).matches()) {
+      throw new InvalidEntryException(
+          "$.name", "a name has 1 to 64 of A-Z a-z 0-9 _ + . - and starts with neither . nor -");
+    }
+  }
+
+  private static Snapshot load(EntityManager entities, String domain) {
+    Optional<String> stored = ServerProperty.get(entities, DOMAIN_PROPERTY);
+    if (stored.isEmpty()) { // nothing was ever stored, so spare the first start its queries
+      return new Snapshot(List.of(), List.of());
+    }
+    List<UserEntity> users = all(entities, UserEntity.class);
+    List<GroupEntity> groups = all(entities, GroupEntity.class);
+    if (!stored.get().equals(domain) && !(users.isEmpty() && groups.isEmpty())) {
+      throw new SettingsException(
+          ("setting domain is %s, but the stored identities and password hashes are for %s;"
+                  + " set that domain, or use another data folder or database")
+              .formatted(domain, stored.get()));
+    }
+    return new Snapshot(
+        users.stream().map(row -> row.toUser(domain)).toList(),
+        groups.stream().map(row -> row.toGroup(domain)).toList());
+  }
+
+  /** By criteria, since the first JPQL query costs a start its whole parser. */
+  private static <T> List<T> all(EntityManager entities, Class<T> type) {
+    var query = entities.getCriteriaBuilder().createQuery(type);
+    return entities
+        .createQuery(query.select(query.from(type)))
+        .setHint("org.hibernate.readOnly", true)
+        .getResultList();
+  }
+}
