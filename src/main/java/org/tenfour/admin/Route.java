@@ -1,0 +1,70 @@
+package org.tenfour.admin;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.tenfour.admin.Problem.Kind;
+
+/** Every operation of the REST API. A test holds openapi.json to this list. */
+enum Route {
+  DESCRIBE("GET", "/openapi.json"),
+  LIST_USERS("GET", "/users"),
+  GET_USER("GET", "/users/{name}"),
+  PUT_USER("PUT", "/users/{name}"),
+  DELETE_USER("DELETE", "/users/{name}"),
+  LIST_GROUPS("GET", "/groups"),
+  GET_GROUP("GET", "/groups/{name}"),
+  PUT_GROUP("PUT", "/groups/{name}"),
+  DELETE_GROUP("DELETE", "/groups/{name}");
+
+  private final String method;
+  private final String template;
+  private final Pattern pattern;
+
+  Route(String method, String path) {
+    this.method = method;
+    template = "/api/v1" + path;
+    pattern = Pattern.compile(template.replace(".", "\\.").replace("{name}", "([^/]+)") + "/?");
+  }
+
+  /** Throws the 404 or 405 if there is none. */
+  static Route of(String method, String path) {
+    List<Route> atPath = Arrays.stream(values()).filter(route -> route.covers(path)).toList();
+    if (atPath.isEmpty()) {
+      throw unknown();
+    }
+    // The container leaves out the body of an answer to HEAD.
+    String wanted = method.equals("HEAD") ? "GET" : method;
+    return atPath.stream()
+        .filter(route -> route.method.equals(wanted))
+        .findFirst()
+        .orElseThrow(
+            () ->
+                Problem.methodNotAllowed(
+                    atPath.stream().map(Route::method).collect(Collectors.joining(", "))));
+  }
+
+  static Problem unknown() {
+    return new Problem(Kind.NOT_FOUND, "no such resource; " + DESCRIBE.template + " lists them");
+  }
+
+  String method() {
+    return method;
+  }
+
+  String template() {
+    return template;
+  }
+
+  boolean covers(String path) {
+    return pattern.matcher(path).matches();
+  }
+
+  /** What stands for {name} in the path; empty if the route has none. */
+  String nameIn(String path) {
+    Matcher parts = pattern.matcher(path);
+    return parts.matches() && parts.groupCount() > 0 ? parts.group(1) : "";
+  }
+}

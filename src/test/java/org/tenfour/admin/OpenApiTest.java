@@ -1,0 +1,93 @@
+package org.tenfour.admin;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.junit.jupiter.api.Test;
+import org.tenfour.directory.Credentials;
+import org.tenfour.directory.Group;
+import org.tenfour.directory.GroupJson;
+import org.tenfour.directory.Member;
+import org.tenfour.directory.Permission;
+import org.tenfour.directory.Permissions;
+import org.tenfour.directory.User;
+import org.tenfour.directory.UserJson;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.id.PublicId;
+
+class OpenApiTest {
+  private static final McpttId ALICE = new McpttId("tel:a");
+  private static final GroupId FIRE = new GroupId("tel:g");
+  private final JsonNode description;
+
+  OpenApiTest() throws IOException {
+    description = new ObjectMapper().readTree(Route.class.getResourceAsStream("openapi.json"));
+  }
+
+  @Test
+  void describesExactlyTheRoutes() {
+    List<String> described = new ArrayList<>();
+    for (var path : description.get("paths").properties()) {
+      names(path.getValue()).stream()
+          .filter(name -> !name.equals("parameters"))
+          .forEach(method -> described.add(method.toUpperCase(Locale.ROOT) + " " + path.getKey()));
+    }
+    assertThat(Arrays.stream(Route.values()).map(route -> route.method() + " " + route.template()))
+        .containsExactlyInAnyOrderElementsOf(described);
+  }
+
+  @Test
+  void everyReferenceLeadsSomewhere() {
+    assertThat(description.findValuesAsText("$ref"))
+        .isNotEmpty()
+        .noneMatch(reference -> description.at(reference.substring(1)).isMissingNode());
+  }
+
+  @Test
+  void describesExactlyTheFieldsOfEachAnswer() {
+    Credentials none = new Credentials(null, null);
+    User user = new User("a", ALICE, new PublicId("tel:a"), "A", none, 1, 1, Permissions.DEFAULT);
+    Map<McpttId, Member> members = Map.of(ALICE, new Member(ALICE, 1, false, false, true, true));
+    JsonNode group =
+        GroupJson.write(new Group("g", FIRE, "G", Group.Type.CHAT, members, 1, false, false));
+
+    assertDescribed("User", UserJson.write(user));
+    assertDescribed("Group", group);
+    assertDescribed("Member", group.at("/members/0"));
+  }
+
+  @Test
+  void listsEveryPermissionWithItsDefault() {
+    Map<String, Boolean> described = new HashMap<>();
+    fields("Permissions")
+        .forEachEntry((name, schema) -> described.put(name, schema.get("default").booleanValue()));
+    assertThat(described)
+        .isEqualTo(
+            Arrays.stream(Permission.values())
+                .collect(Collectors.toMap(Permission::key, Permission::byDefault)));
+  }
+
+  private void assertDescribed(String schema, JsonNode answer) {
+    JsonNode fields = fields(schema);
+    assertThat(names(fields).stream().filter(name -> !fields.get(name).has("writeOnly")))
+        .containsExactlyInAnyOrderElementsOf(names(answer));
+  }
+
+  private JsonNode fields(String schema) {
+    return description.at("/components/schemas/" + schema + "/properties");
+  }
+
+  private static List<String> names(JsonNode object) {
+    return object.propertyStream().map(Map.Entry::getKey).toList();
+  }
+}
