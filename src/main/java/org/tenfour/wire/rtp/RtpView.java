@@ -66,6 +66,12 @@ public final class RtpView {
     out.putShort((short) sequence).putInt(timestamp).putInt(ssrc);
   }
 
+  /** Renumbers the packet that starts at the buffer's position. */
+  public static void setPayloadType(ByteBuffer packet, int payloadType) {
+    int at = packet.position() + 1;
+    packet.put(at, (byte) ((packet.get(at) & MARKER) | payloadType));
+  }
+
   public boolean marker() {
     return (packet.get(start + 1) & MARKER) != 0;
   }

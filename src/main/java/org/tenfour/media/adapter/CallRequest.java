@@ -1,0 +1,7 @@
+package org.tenfour.media.adapter;
+
+import jakarta.resource.spi.ConnectionRequestInfo;
+import org.tenfour.media.MediaListener;
+
+/** What call control passes through the container when it opens a call. */
+record CallRequest(MediaListener listener) implements ConnectionRequestInfo {}

@@ -1,0 +1,80 @@
+package org.tenfour.media.relay;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import org.tenfour.media.socket.UdpSocket;
+import org.tenfour.time.Scheduler;
+import org.tenfour.wire.rtp.AmrFormat;
+import org.tenfour.wire.rtp.AmrPayload;
+import org.tenfour.wire.rtp.RtpView;
+
+/**
+ * Sends a talker's packet to every other leg. It is repacked once at most, as there is only one
+ * other packing; the payload type is set as each copy leaves.
+ */
+final class Distributor {
+  private final Scheduler clock;
+
+  /** Legs on the shared ports come first, so that their copies leave in one batch. */
+  private final List<Leg> legs = new ArrayList<>();
+
+  private final FirstBurst firstBurst = new FirstBurst();
+  private final RtpView view = new RtpView();
+  private final ByteBuffer repacked =
+      ByteBuffer.allocate(UdpSocket.MAX_DATAGRAM + 2 * AmrPayload.MAX_FRAMES + 1);
+  private boolean isRepacked;
+
+  Distributor(Scheduler clock) {
+    this.clock = clock;
+  }
+
+  void add(Leg leg) {
+    legs.add(leg.ports().shared() ? 0 : legs.size(), leg);
+  }
+
+  void remove(Leg leg) {
+    legs.remove(leg);
+  }
+
+  /** The packet is valid in the talker's format. Its payload type is overwritten. */
+  void distribute(Leg talker, ByteBuffer packet) {
+    boolean octetAligned = talker.remote().sends().octetAligned();
+    firstBurst.add(talker, packet, octetAligned, clock.nanos());
+    isRepacked = false;
+    for (int i = 0; i < legs.size(); i++) {
+      if (legs.get(i) != talker) {
+        deliver(legs.get(i), packet, octetAligned);
+      }
+    }
+  }
+
+  void replayFirstBurst(Leg to) {
+    firstBurst.replay(
+        to,
+        clock.nanos(),
+        (packet, octetAligned) -> {
+          isRepacked = false;
+          deliver(to, packet, octetAligned);
+        });
+  }
+
+  private void deliver(Leg to, ByteBuffer packet, boolean octetAligned) {
+    if (!to.remote().listening()) {
+      return;
+    }
+    AmrFormat wanted = to.remote().receives();
+    ByteBuffer copy = packet;
+    if (wanted.octetAligned() != octetAligned) {
+      if (!isRepacked) {
+        view.wrap(packet);
+        AmrPayload.repack(view, octetAligned, wanted, repacked.clear());
+        repacked.flip();
+        isRepacked = true;
+      }
+      copy = repacked;
+    }
+    RtpView.setPayloadType(copy, wanted.payloadType());
+    to.sendVoice(copy);
+  }
+}

@@ -1,0 +1,29 @@
+package org.tenfour.media.relay;
+
+import java.nio.ByteBuffer;
+
+/** The datagrams with which clients keep a NAT binding open (RFC 6263 4). */
+final class KeepAlives {
+  private static final int STUN_HEADER = 20;
+  private static final int STUN_COOKIE = 0x2112A442;
+  private static final int MAX_FILLER = 4;
+
+  private KeepAlives() {}
+
+  /** True for STUN, for an empty datagram, and for a few zeros or line ends. */
+  static boolean isOne(ByteBuffer datagram) {
+    int start = datagram.position();
+    if (datagram.remaining() >= STUN_HEADER) {
+      return (datagram.get(start) & 0xC0) == 0
+          && datagram.getInt(start + 4) == STUN_COOKIE
+          && datagram.getChar(start + 2) == datagram.remaining() - STUN_HEADER;
+    }
+    for (int at = start; at < datagram.limit(); at++) {
+      byte octet = datagram.get(at);
+      if (octet != 0 && octet != '\r' && octet != '\n') {
+        return false;
+      }
+    }
+    return datagram.remaining() <= MAX_FILLER;
+  }
+}

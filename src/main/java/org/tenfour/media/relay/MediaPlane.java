@@ -1,0 +1,58 @@
+package org.tenfour.media.relay;
+
+import java.net.SocketException;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import org.tenfour.capture.Capture;
+import org.tenfour.floor.FloorPolicy;
+import org.tenfour.media.MediaListener;
+import org.tenfour.media.MediaSession;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.socket.MediaLoop;
+import org.tenfour.media.socket.MediaLoops;
+import org.tenfour.time.Scheduler;
+
+/** The loops and ports that all calls share. Any thread may open a call, and none waits. */
+public final class MediaPlane implements AutoCloseable {
+  /** What the parts of one call work with. Its clock runs tasks on its loop. */
+  record Context(
+      MediaLoop loop, Scheduler clock, PortPool pool, MediaMeters meters, Capture capture) {}
+
+  private final MediaEnvironment environment;
+  private final FloorPolicy policy;
+  private final MediaMeters meters;
+  private final PortPool pool;
+  private final MediaLoops loops;
+  private final Set<Session> sessions = ConcurrentHashMap.newKeySet();
+  private volatile boolean closed;
+
+  public MediaPlane(
+      MediaEnvironment environment, int loopCount, Executor threads, boolean preferEpoll)
+      throws SocketException {
+    this.environment = environment;
+    policy = FloorPolicy.of(environment.settings());
+    meters = new MediaMeters(environment.meters());
+    pool = new PortPool(environment.settings(), meters);
+    loops = new MediaLoops(loopCount, threads, preferEpoll, () -> meters.dropped(Drop.UNSENT));
+  }
+
+  public MediaSession open(MediaListener listener) throws MediaUnavailableException {
+    if (closed) {
+      throw new MediaUnavailableException("the media plane has stopped");
+    }
+    MediaLoop loop = loops.next();
+    Context context =
+        new Context(loop, environment.clock().on(loop), pool, meters, environment.capture());
+    Session session = new Session(context, policy, listener, sessions::remove);
+    sessions.add(session);
+    return session;
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    sessions.forEach(Session::close);
+    loops.close();
+  }
+}

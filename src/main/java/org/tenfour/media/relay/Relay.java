@@ -1,0 +1,104 @@
+package org.tenfour.media.relay;
+
+import java.util.HashSet;
+import java.util.Set;
+import java.util.concurrent.ThreadLocalRandom;
+import org.tenfour.floor.Floor;
+import org.tenfour.floor.FloorEntry;
+import org.tenfour.floor.FloorPolicy;
+import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.media.MediaListener;
+import org.tenfour.media.RemoteMedia;
+import org.tenfour.media.relay.MediaPlane.Context;
+
+/** The legs, ports and floor of one call. Only the call's loop touches it. */
+final class Relay {
+  private final Context context;
+  private final Floor floor;
+  private final Distributor distributor;
+  private final VoiceReader voiceReader;
+  private final FloorReader floorReader;
+  private final Set<PortPair> ports = new HashSet<>();
+  private final Set<Seat> seats = new HashSet<>();
+  private boolean closed;
+
+  Relay(Context context, FloorPolicy policy, MediaListener listener) {
+    this.context = context;
+    int ssrc = ThreadLocalRandom.current().nextInt();
+    floor = new Floor(policy, context.clock(), ssrc, listener::floorChanged, listener::inactive);
+    distributor = new Distributor(context.clock());
+    voiceReader = new VoiceReader(distributor, context.meters());
+    floorReader = new FloorReader(context.meters());
+  }
+
+  void open(PortPair pair) {
+    if (closed) {
+      pair.close();
+      return;
+    }
+    ports.add(pair);
+    pair.voice().listen(voiceReader);
+    pair.floor().listen(floorReader);
+  }
+
+  void reserve(Seat seat) {
+    if (!closed) {
+      seats.add(seat);
+      seat.ports.expect(1);
+      context.meters().legs.incrementAndGet();
+    }
+  }
+
+  ImplicitOutcome join(Seat seat, RemoteMedia remote, FloorProfile profile, FloorEntry entry) {
+    if (!seats.contains(seat) || seat.leg != null) {
+      return ImplicitOutcome.NONE;
+    }
+    boolean invited = entry.kind() == FloorEntry.Kind.INVITED;
+    Leg leg = new Leg(context, seat.ports, distributor, floor, remote, profile, invited);
+    seat.leg = leg;
+    seat.ports.expect(-1);
+    distributor.add(leg);
+    ImplicitOutcome outcome = leg.participant().join(entry);
+    leg.catchUp();
+    seat.ports.floor().retryHeld();
+    seat.ports.voice().retryHeld();
+    return outcome;
+  }
+
+  void update(Seat seat, RemoteMedia remote, FloorProfile profile) {
+    if (seats.contains(seat) && seat.leg != null) {
+      seat.leg.follow(remote);
+      seat.leg.participant().update(profile);
+    }
+  }
+
+  void remove(Seat seat) {
+    if (!seats.remove(seat)) {
+      return;
+    }
+    Leg leg = seat.leg;
+    if (leg == null) {
+      seat.ports.expect(-1);
+    } else {
+      // Its last words may still be in the socket.
+      seat.ports.voice().poll();
+      distributor.remove(leg);
+      leg.leave();
+    }
+    if (!seat.ports.shared()) {
+      ports.remove(seat.ports);
+      seat.ports.close();
+    }
+    context.meters().legs.decrementAndGet();
+  }
+
+  void close() {
+    closed = true;
+    floor.close();
+    ports.forEach(PortPair::close);
+    ports.clear();
+    context.meters().legs.addAndGet(-seats.size());
+    seats.clear();
+  }
+}

@@ -1,0 +1,27 @@
+package org.tenfour.media.relay;
+
+import org.jspecify.annotations.Nullable;
+import org.tenfour.media.socket.Endpoint;
+
+/** Where one channel of a leg, voice or floor, has its far end. {@link Routes} decides that. */
+final class Route {
+  /** Stands for the SSRC of a packet that has none. A real one is an int. */
+  static final long NO_SSRC = Long.MAX_VALUE;
+
+  final Leg leg;
+
+  /** From the SDP; null when there is no such channel. */
+  @Nullable Endpoint stated;
+
+  @Nullable Endpoint learnFrom;
+
+  /** Null while the stated address is another leg's. */
+  @Nullable Endpoint address;
+
+  boolean learnt;
+  long ssrc = NO_SSRC;
+
+  Route(Leg leg) {
+    this.leg = leg;
+  }
+}

@@ -1,0 +1,110 @@
+package org.tenfour.media.relay;
+
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.floor.FloorEntry;
+import org.tenfour.floor.FloorPolicy;
+import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaLeg;
+import org.tenfour.media.MediaListener;
+import org.tenfour.media.MediaSession;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.RemoteMedia;
+import org.tenfour.media.relay.MediaPlane.Context;
+import org.tenfour.media.relay.PortPool.Lease;
+import org.tenfour.media.socket.MediaLoop;
+
+/**
+ * Call control's side of a {@link Relay}: it binds ports at once, and posts the rest to the loop.
+ */
+final class Session implements MediaSession {
+  private final Context context;
+  private final MediaLoop loop;
+  private final Relay relay;
+  private final Consumer<Session> onClose;
+  private final AtomicBoolean closed = new AtomicBoolean();
+  private @Nullable PortPair shared;
+
+  Session(Context context, FloorPolicy policy, MediaListener listener, Consumer<Session> onClose) {
+    this.context = context;
+    this.onClose = onClose;
+    loop = context.loop();
+    relay = new Relay(context, policy, listener);
+    context.meters().sessions.incrementAndGet();
+  }
+
+  @Override
+  public MediaLeg addLeg(boolean ownPorts) throws MediaUnavailableException {
+    if (closed.get()) {
+      throw new MediaUnavailableException("the media session is closed");
+    }
+    PortPair ports = ownPorts || shared == null ? bind(!ownPorts) : shared;
+    if (!ownPorts) {
+      shared = ports;
+    }
+    Seat seat = new Seat(ports);
+    loop.execute(() -> relay.reserve(seat));
+    return new Handle(seat);
+  }
+
+  @Override
+  public void close() {
+    if (closed.compareAndSet(false, true)) {
+      onClose.accept(this);
+      loop.execute(
+          () -> {
+            relay.close();
+            context.meters().sessions.decrementAndGet();
+          });
+    }
+  }
+
+  private PortPair bind(boolean forAll) throws MediaUnavailableException {
+    Lease voice = context.pool().lease(loop);
+    Lease floor;
+    try {
+      floor = context.pool().lease(loop);
+    } catch (MediaUnavailableException e) {
+      context.pool().release(voice);
+      throw e;
+    }
+    PortPair ports = new PortPair(new Port(context, voice), new Port(context, floor), forAll);
+    loop.execute(() -> relay.open(ports));
+    return ports;
+  }
+
+  private final class Handle implements MediaLeg {
+    private final Seat seat;
+
+    Handle(Seat seat) {
+      this.seat = seat;
+    }
+
+    @Override
+    public LocalMedia local() {
+      return new LocalMedia(seat.ports.voice().number(), seat.ports.floor().number());
+    }
+
+    @Override
+    public void join(
+        RemoteMedia remote,
+        FloorProfile profile,
+        FloorEntry entry,
+        Consumer<ImplicitOutcome> joined) {
+      loop.execute(() -> joined.accept(relay.join(seat, remote, profile, entry)));
+    }
+
+    @Override
+    public void update(RemoteMedia remote, FloorProfile profile) {
+      loop.execute(() -> relay.update(seat, remote, profile));
+    }
+
+    @Override
+    public void close() {
+      loop.execute(() -> relay.remove(seat));
+    }
+  }
+}
