@@ -49,6 +49,7 @@ public final class ServerProcess implements AutoCloseable {
       }
       settings.put(key, Integer.toString(port));
     }
+    settings.put("data", folder.resolve("data").toString());
     settings.put("admin.password", ADMIN_PASSWORD);
     set(given);
   }
@@ -136,7 +137,7 @@ public final class ServerProcess implements AutoCloseable {
   }
 
   public Path data() {
-    return folder.resolve("data");
+    return Path.of(settings.get("data"));
   }
 
   /** The server's java.io.tmpdir. */
@@ -173,9 +174,14 @@ public final class ServerProcess implements AutoCloseable {
   }
 
   private void launch() {
-    List<String> command = command("serve", "--data", data().toString());
+    List<String> command = command("serve");
     command.add(1, "-Djava.io.tmpdir=" + temporaryFolder());
-    settings.forEach((key, value) -> command.addAll(List.of("--set", key + "=" + value)));
+    settings.forEach(
+        (key, value) ->
+            command.addAll(
+                key.equals("data")
+                    ? List.of("--data", value)
+                    : List.of("--set", key + "=" + value)));
     ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(folder.toFile())

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.jar.Manifest;
 import org.slf4j.LoggerFactory;
+import org.tenfour.cli.serve.ServeCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -31,7 +32,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "A mission-critical push-to-talk (MCPTT) server and client.",
     versionProvider = Tenfour.Version.class,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {})
+    subcommands = {ServeCommand.class})
 public final class Tenfour implements Callable<Integer>, Supplier<Path> {
   private final Path webRoot;
 

@@ -46,11 +46,15 @@ final class MadeCertificate {
       throws GeneralSecurityException {
     Path folder = DataFolder.privateFolder(settings, "tls");
     Path keyFile = folder.resolve("server.key");
-    Set<String> names = names(settings);
+    Set<String> addresses = addresses(settings);
+    // The domain is named but not required: a start with a mistyped one is refused, and must not
+    // cost every client its trust first.
+    Set<String> names = new LinkedHashSet<>(List.of(settings.get(Keys.DOMAIN)));
+    names.addAll(addresses);
     try {
       Optional<PrivateKeyEntry> kept = Files.exists(keyFile) ? read(keyFile) : Optional.empty();
       PrivateKeyEntry entry =
-          kept.isPresent() && fits((X509Certificate) kept.get().getCertificate(), names, now)
+          kept.isPresent() && fits((X509Certificate) kept.get().getCertificate(), addresses, now)
               ? kept.get()
               : SelfSigned.issue(names, now);
       String certificate = pem(CERTIFICATE, entry.getCertificate().getEncoded());
@@ -65,11 +69,10 @@ final class MadeCertificate {
     }
   }
 
-  private static Set<String> names(Settings settings) {
+  private static Set<String> addresses(Settings settings) {
     InetAddress advertised = settings.advertised();
     String address = NetUtil.bytesToIpAddress(advertised.getAddress());
-    Set<String> names =
-        new LinkedHashSet<>(List.of(settings.get(Keys.DOMAIN), address, "localhost", "127.0.0.1"));
+    Set<String> names = new LinkedHashSet<>(List.of(address, "localhost", "127.0.0.1"));
     // An address that was given as a host name prints as name/address, with no look-up.
     String host = advertised.toString().substring(0, advertised.toString().indexOf('/'));
     if (!host.isEmpty()) {

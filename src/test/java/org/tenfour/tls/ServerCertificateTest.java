@@ -35,7 +35,7 @@ class ServerCertificateTest {
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
     assertThat(data.resolve("tls/server.pem")).content().doesNotContain("PRIVATE");
     Files.delete(data.resolve("tls/server.pem"));
-    assertThat(load("advertise", "2001:db8::7")).isEqualTo(first);
+    assertThat(load("advertise", "2001:db8::7", "domain", "typo.example")).isEqualTo(first);
   }
 
   @Test
