@@ -39,9 +39,9 @@ public record PocSettings(List<Entity> entities) {
   }
 
   /** What a client published: the entity with its ID or, as RFC 4354 allows any ID, the first. */
-  public Optional<Entity> publishedBy(ClientId client) {
+  public Optional<Entity> publishedBy(@Nullable ClientId client) {
     return entities.stream()
-        .filter(entity -> entity.id().equals(client.text()))
+        .filter(entity -> client != null && entity.id().equals(client.text()))
         .findFirst()
         .or(() -> entities.stream().findFirst());
   }

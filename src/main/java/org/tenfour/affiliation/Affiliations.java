@@ -1,0 +1,188 @@
+package org.tenfour.affiliation;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.enterprise.event.Event;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Startup;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryChanged;
+import org.tenfour.directory.Group;
+import org.tenfour.directory.Permission;
+import org.tenfour.directory.User;
+import org.tenfour.publication.Publication;
+import org.tenfour.publication.Publications;
+import org.tenfour.publication.Publish;
+import org.tenfour.publication.Published;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.RefusedException;
+import org.tenfour.refusal.Warning;
+import org.tenfour.registration.Registrar;
+import org.tenfour.store.Database;
+import org.tenfour.time.Scheduler;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.AffiliationPidf;
+import org.tenfour.wire.xml.AffiliationPidf.Affiliation;
+import org.tenfour.wire.xml.AffiliationPidf.Status;
+import org.tenfour.wire.xml.AffiliationPidf.Tuple;
+
+/**
+ * Affiliation, for the server that serves the user and the one that owns the group at once (TS
+ * 24.379 9.2.2.2.3 to 9.2.2.2.5). No read takes a lock or touches the database.
+ */
+@Singleton
+public final class Affiliations {
+  private final Directory directory;
+  private final MeterRegistry meters;
+  private final PresencePackage presence;
+  private final Publications<List<GroupId>> publications;
+
+  @Inject
+  public Affiliations(
+      Database database,
+      Directory directory,
+      Registrar registrar,
+      Scheduler scheduler,
+      MeterRegistry meters,
+      Event<AffiliationChanged> changes) {
+    this.directory = directory;
+    this.meters = meters;
+    presence = new PresencePackage(directory, registrar, meters, changes::fire);
+    publications = new Publications<>(presence, database, directory, scheduler, meters);
+  }
+
+  /**
+   * Sets the whole set of groups of one client, or refreshes or removes it. Groups that the user
+   * may not have are left out.
+   *
+   * @param served the mcptt-request-uri: the sender, or a user whom the sender may affiliate
+   * @param pidf null when the request has no such body
+   * @return completes once the change is on disk, on a thread that must not be blocked; fails with
+   *     a RefusedException, such as 412
+   * @throws RefusedException for what is wrong whatever the state: 403, 404, 423 or 400
+   */
+  public CompletionStage<Published> publish(
+      User sender, McpttId served, Publish request, @Nullable AffiliationPidf pidf) {
+    User user = authorise(sender, served, Permission.REQUEST_TO_AFFILIATE_OTHER_USERS);
+    long expires = request.expires().orElse(-1);
+    if (expires != 0 && expires < Publish.MAX_EXPIRES) {
+      String max = Long.toString(Publish.MAX_EXPIRES);
+      Refusal brief = new Refusal(423, "Expires of an affiliation is 0 or " + max);
+      throw refuse("too-brief", brief.with("Min-Expires", max));
+    }
+    if (pidf == null) {
+      return publications.publish(
+          new Publications.Request<>(
+              served, request.client(), request.ifMatch(), expires, null, null));
+    }
+    if (!pidf.user().equals(served) && !pidf.user().uri().equals(user.publicId().uri())) {
+      throw refuse("wrong-entity", new Refusal(400, "the pidf entity is not the served user"));
+    }
+    Optional<Tuple> tuple =
+        pidf.tuples().stream()
+            .filter(one -> one.client().equals(request.client()))
+            .findFirst()
+            .or(() -> pidf.tuples().stream().findFirst());
+    ClientId client = tuple.map(Tuple::client).orElse(request.client());
+    List<GroupId> groups = tuple.map(Affiliations::wanted).orElse(List.of());
+    return publications.publish(
+        new Publications.Request<>(served, client, request.ifMatch(), expires, groups, pidf.pId()));
+  }
+
+  /**
+   * Checks that the sender may subscribe to the served user's affiliations.
+   *
+   * @throws RefusedException 403, or 404 for a user who does not exist
+   */
+  public void checkMayRead(User sender, McpttId served) {
+    authorise(sender, served, Permission.REQUEST_AFFILIATED_GROUPS);
+  }
+
+  /**
+   * The body of a NOTIFY.
+   *
+   * @param only the client of the subscription's filter; null for all
+   * @param pId from the {@link AffiliationChanged} that causes it
+   */
+  public AffiliationPidf document(McpttId user, @Nullable ClientId only, @Nullable String pId) {
+    List<Tuple> tuples =
+        publications.of(user).stream()
+            .filter(one -> only == null || one.client().equals(only))
+            .map(Affiliations::tuple)
+            .toList();
+    return new AffiliationPidf(user, tuples, pId);
+  }
+
+  /** Whether any client of the user is affiliated to the group. */
+  public boolean isAffiliated(McpttId user, GroupId group) {
+    return presence.affiliatedTo(group).containsKey(user);
+  }
+
+  /** A copy of the group's affiliated users, each with the clients that are affiliated. */
+  public Map<McpttId, Set<ClientId>> affiliatedTo(GroupId group) {
+    return Map.copyOf(presence.affiliatedTo(group));
+  }
+
+  /** Observing the event has the stored affiliations read at start, and not during a call. */
+  void onStartup(@Observes Startup startup) {}
+
+  void onUserChanged(@Observes DirectoryChanged.UserChanged change) {
+    publications.follow(change);
+  }
+
+  void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
+    Group before = change.before();
+    Group after = change.after();
+    if (before != null) {
+      // All who left, and not only the affiliated: a PUBLISH of theirs may be coming into force.
+      before.members().keySet().stream()
+          .filter(
+              id -> after == null || !after.id().equals(before.id()) || after.member(id).isEmpty())
+          .forEach(publications::review);
+    }
+  }
+
+  private User authorise(User sender, McpttId served, Permission forOthers) {
+    if (!sender.id().equals(served) && !sender.permissions().allows(forOthers)) {
+      throw refuse("forbidden", new Refusal(403, "the user lacks " + forOthers.key()));
+    }
+    return directory
+        .view()
+        .user(served)
+        .orElseThrow(() -> refuse("unknown-user", Warning.USER_UNKNOWN.refusal()));
+  }
+
+  /** A client that sends back what it was told marks the groups that it is leaving. */
+  private static List<GroupId> wanted(Tuple tuple) {
+    return tuple.affiliations().stream()
+        .filter(affiliation -> affiliation.status() != Status.DEAFFILIATING)
+        .map(Affiliation::group)
+        .distinct()
+        .toList();
+  }
+
+  private static Tuple tuple(Publication<List<GroupId>> publication) {
+    Instant expires = publication.expires().truncatedTo(ChronoUnit.SECONDS);
+    return new Tuple(
+        publication.client(),
+        publication.state().stream()
+            .map(group -> new Affiliation(group, Status.AFFILIATED, expires))
+            .toList());
+  }
+
+  private RefusedException refuse(String what, Refusal refusal) {
+    meters.counter("tenfour.affiliation." + what).increment();
+    return refusal.exception();
+  }
+}

@@ -1,0 +1,54 @@
+package org.tenfour.registration;
+
+import java.time.Duration;
+import java.time.Instant;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.sip.Flow;
+
+/**
+ * Where one client of a user can be reached.
+ *
+ * @param contact as registered, less its expires parameter
+ * @param client null until a request reveals it
+ */
+public record Binding(
+    McpttId user,
+    Contact contact,
+    Flow flow,
+    boolean behindNat,
+    @Nullable ClientId client,
+    String callId,
+    long cseq,
+    Instant expires) {
+
+  /** For the expires parameter in a 200. Rounded up, since 0 would mean that it is gone. */
+  public long secondsLeft(Instant now) {
+    return Math.max(1, Duration.between(now, expires).plusSeconds(1).minusNanos(1).toSeconds());
+  }
+
+  Binding with(@Nullable ClientId id) {
+    return new Binding(user, contact, flow, behindNat, id, callId, cseq, expires);
+  }
+
+  boolean hasClient(@Nullable ClientId id) {
+    return id != null && id.equals(client);
+  }
+
+  /** Whether a Contact in this request means this binding (RFC 3261 10.3, RFC 5626 6). */
+  boolean isNamedBy(Contact other, Register request) {
+    boolean bothHaveInstances = contact.instance().isPresent() && other.instance().isPresent();
+    if (bothHaveInstances && contact.instance().equals(other.instance())) {
+      return true;
+    }
+    if (!contact.uri().equalsIgnoreCase(other.uri())) {
+      return false;
+    }
+    // Devices behind different NATs may have the same private address.
+    boolean otherClient =
+        client != null && request.client() != null && !hasClient(request.client());
+    boolean otherHost = !flow.remote().getAddress().equals(request.flow().remote().getAddress());
+    return flow.equals(request.flow()) || !(bothHaveInstances || (otherClient && otherHost));
+  }
+}

@@ -1,0 +1,5 @@
+/** Who a client is, where it can be reached, and how it wants to be called. */
+@NullMarked
+package org.tenfour.registration;
+
+import org.jspecify.annotations.NullMarked;
