@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.media.relay.MediaPlane.Context;
 import org.tenfour.media.relay.PortPool.Lease;
@@ -40,8 +41,8 @@ final class Port {
   private final Lease lease;
   private final Routes routes;
   private final List<Held> held = new ArrayList<>();
+  private final AtomicInteger expected = new AtomicInteger();
   private Reader reader = (port, from, datagram) -> Fate.SETTLED;
-  private int expected;
 
   Port(Context context, Lease lease) {
     this.context = context;
@@ -63,7 +64,7 @@ final class Port {
   }
 
   void expect(int more) {
-    expected += more;
+    expected.addAndGet(more);
   }
 
   void poll() {
@@ -110,7 +111,7 @@ final class Port {
     }
     if (fate == Fate.EARLY) {
       hold(from, datagram, FloorPolicy.GRACE, Drop.NOT_PERMITTED);
-    } else if (fate == Fate.UNCLAIMED && expected > 0) {
+    } else if (fate == Fate.UNCLAIMED && expected.get() > 0) {
       hold(from, datagram, JOIN_WAIT, Drop.STRANGER);
     } else if (fate == Fate.UNCLAIMED) {
       context.meters().dropped(Drop.STRANGER);

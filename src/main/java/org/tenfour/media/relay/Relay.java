@@ -45,7 +45,6 @@ final class Relay {
   void reserve(Seat seat) {
     if (!closed) {
       seats.add(seat);
-      seat.ports.expect(1);
       context.meters().legs.incrementAndGet();
     }
   }

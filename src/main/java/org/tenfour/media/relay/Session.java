@@ -45,6 +45,8 @@ final class Session implements MediaSession {
     if (!ownPorts) {
       shared = ports;
     }
+    // Not left to the loop, which reads its sockets before it runs its tasks.
+    ports.expect(1);
     Seat seat = new Seat(ports);
     loop.execute(() -> relay.reserve(seat));
     return new Handle(seat);
