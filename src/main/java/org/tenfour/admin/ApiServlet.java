@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.List;
@@ -17,6 +18,8 @@ import javax.servlet.http.HttpServletResponse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.admin.Problem.Kind;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.Calls;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
 import org.tenfour.directory.IdentityTakenException;
@@ -39,12 +42,21 @@ public final class ApiServlet extends HttpServlet {
 
   private final Login login;
   private final StoredDirectory directory;
+  private final Affiliations affiliations;
+  private final Provider<Calls> calls;
   private final MeterRegistry meters;
 
   @Inject
-  public ApiServlet(Login login, StoredDirectory directory, MeterRegistry meters) {
+  public ApiServlet(
+      Login login,
+      StoredDirectory directory,
+      Affiliations affiliations,
+      Provider<Calls> calls,
+      MeterRegistry meters) {
     this.login = login;
     this.directory = directory;
+    this.affiliations = affiliations;
+    this.calls = calls;
     this.meters = meters;
   }
 
@@ -79,6 +91,9 @@ public final class ApiServlet extends HttpServlet {
       case GET_GROUP -> ok(GroupJson.write(group(name)));
       case PUT_GROUP -> saved(directory.putGroup(name, body(request)), GroupJson::write);
       case DELETE_GROUP -> deleted(directory.deleteGroup(name), "group", name);
+      case LIST_AFFILIATIONS ->
+          ok(LiveJson.affiliations(affiliations.affiliatedTo(group(name).id())));
+      case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }
 

@@ -17,7 +17,9 @@ enum Route {
   LIST_GROUPS("GET", "/groups"),
   GET_GROUP("GET", "/groups/{name}"),
   PUT_GROUP("PUT", "/groups/{name}"),
-  DELETE_GROUP("DELETE", "/groups/{name}");
+  DELETE_GROUP("DELETE", "/groups/{name}"),
+  LIST_AFFILIATIONS("GET", "/groups/{name}/affiliations"),
+  LIST_CALLS("GET", "/calls");
 
   private final String method;
   private final String template;

@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.tenfour.directory.Credentials;
@@ -64,6 +65,8 @@ class OpenApiTest {
     assertDescribed("User", UserJson.write(user));
     assertDescribed("Group", group);
     assertDescribed("Member", group.at("/members/0"));
+    assertDescribed("Affiliation", LiveJson.affiliations(Map.of(ALICE, Set.of())).get(0));
+    assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
   }
 
   @Test

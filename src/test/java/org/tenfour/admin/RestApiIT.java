@@ -73,8 +73,10 @@ class RestApiIT {
         .containsExactly(201, 200, 200);
     assertThat(read.json()).isEqualTo(created.json()).isEqualTo(replaced.json());
     assertThat(api.get(GROUPS + "/").json()).contains(read.json());
+    assertThat(api.get(GROUPS + "/fire-1/affiliations").body()).isEqualTo("[]\n");
     assertThat(api.delete(GROUPS + "/fire-1").status()).isEqualTo(204);
     assertProblem(api.get(GROUPS + "/fire-1"), 404);
+    assertProblem(api.get(GROUPS + "/fire-1/affiliations"), 404);
   }
 
   @Test

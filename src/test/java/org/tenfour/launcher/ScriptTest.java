@@ -18,7 +18,9 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.tenfour.Outside;
 
-/** bin/tenfour in a project of its own, where java and mvn are scripts that say how they were run. */
+/**
+ * bin/tenfour in a project of its own, where java and mvn are scripts that say how they were run.
+ */
 @DisabledOnOs(OS.WINDOWS)
 class ScriptTest {
   private record Run(int status, String output) {}
@@ -39,7 +41,8 @@ class ScriptTest {
     Files.copy(Path.of("bin/tenfour"), bin.resolve("tenfour"), StandardCopyOption.COPY_ATTRIBUTES);
     path = Files.createDirectory(home.resolve("path"));
     Files.createSymbolicLink(path.resolve("tenfour"), Path.of("../my project/bin/tenfour"));
-    for (String tool : List.of("readlink", "dirname", "sed", "find", "head", "mkdir", "rm", "grep", "cut")) {
+    for (String tool :
+        List.of("readlink", "dirname", "sed", "find", "head", "mkdir", "rm", "grep", "cut")) {
       Files.createSymbolicLink(path.resolve(tool), Path.of(Outside.program(tool)));
     }
     java(path, "17.0.2");
@@ -109,11 +112,14 @@ class ScriptTest {
   private static void java(Path folder, String version) throws Exception {
     script(
         folder.resolve("java"),
-        "if [ \"$1\" = -version ]; then echo 'openjdk version \"" + version + "\"' >&2;"
+        "if [ \"$1\" = -version ]; then echo 'openjdk version \""
+            + version
+            + "\"' >&2;"
             + " else printf '%s|' \"$PWD\" \"$@\"; fi");
   }
 
   private static void script(Path file, String body) throws Exception {
-    assertThat(Files.writeString(file, "#!/bin/sh\n" + body + "\n").toFile().setExecutable(true)).isTrue();
+    assertThat(Files.writeString(file, "#!/bin/sh\n" + body + "\n").toFile().setExecutable(true))
+        .isTrue();
   }
 }

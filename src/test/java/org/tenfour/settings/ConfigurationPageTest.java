@@ -9,7 +9,8 @@ import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 
 class ConfigurationPageTest {
-  private static final Pattern ROW = Pattern.compile("(?m)^\\| `(\\S+)` \\| (?:`(\\S+)` )?\\| \\S.*\\|$");
+  private static final Pattern ROW =
+      Pattern.compile("(?m)^\\| `(\\S+)` \\| (?:`(\\S+)` )?\\| \\S.*\\|$");
 
   @Test
   void listsEveryKeyWithItsDefaultAndNoOther() throws Exception {
