@@ -3,6 +3,7 @@ package org.tenfour.registration;
 import java.net.InetAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.auth.Aka;
 
@@ -30,7 +31,11 @@ final class AkaVectors {
     long sequence =
         sequences.merge(
             user, start, (last, unused) -> (last + (1 << INDEX_BITS)) & Aka.MAX_SEQUENCE);
-    return aka.nonce(nonces.issue(host), sequence, AMF);
+    String nonce;
+    do {
+      nonce = aka.nonce(nonces.issue(host), sequence, AMF);
+    } while (holdsZero(aka.res(nonce)));
+    return nonce;
   }
 
   /** Continues from the highest number that the user's SIM has seen. */
@@ -40,5 +45,10 @@ final class AkaVectors {
 
   void forget(String user) {
     sequences.remove(user);
+  }
+
+  /** SIPp 3.6 gives a wrong response to such a RES, so we draw another RAND. */
+  private static boolean holdsZero(byte[] res) {
+    return IntStream.range(0, res.length).anyMatch(i -> res[i] == 0);
   }
 }

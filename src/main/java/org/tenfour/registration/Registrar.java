@@ -110,25 +110,7 @@ public final class Registrar {
    * with that ID is one that the client has left behind, and goes.
    */
   public void identify(McpttId user, Flow flow, ClientId client) {
-    table.update(
-        user,
-        held -> {
-          List<Binding> onFlow = held.stream().filter(one -> one.flow().equals(flow)).toList();
-          if (onFlow.isEmpty() || onFlow.stream().anyMatch(one -> one.hasClient(client))) {
-            return held;
-          }
-          Binding sender =
-              onFlow.stream()
-                  .reduce(
-                      (earlier, later) ->
-                          earlier.client() == null && later.client() != null ? earlier : later)
-                  .orElseThrow();
-          List<Binding> next = new ArrayList<>(held);
-          int place = next.indexOf(sender);
-          next.set(place, sender.with(client));
-          next.subList(0, place).removeIf(older -> older.hasClient(client));
-          return next;
-        });
+    table.update(user, held -> identified(held, flow, client));
   }
 
   void onDirectoryChanged(@Observes DirectoryChanged.UserChanged change) {
@@ -136,6 +118,21 @@ public final class Registrar {
     if (before != null && !isSameLogin(before, change.after())) {
       table.update(before.id(), held -> List.of());
     }
+  }
+
+  private static List<Binding> identified(List<Binding> held, Flow flow, ClientId client) {
+    List<Binding> onFlow = held.stream().filter(one -> one.flow().equals(flow)).toList();
+    if (onFlow.isEmpty() || onFlow.stream().anyMatch(one -> one.hasClient(client))) {
+      return held;
+    }
+    List<Binding> nameless = onFlow.stream().filter(one -> one.client() == null).toList();
+    List<Binding> candidates = nameless.isEmpty() ? onFlow : nameless;
+    Binding sender = candidates.get(candidates.size() - 1);
+    List<Binding> next = new ArrayList<>(held);
+    int place = next.indexOf(sender);
+    next.set(place, sender.with(client));
+    next.subList(0, place).removeIf(older -> older.hasClient(client));
+    return next;
   }
 
   private List<Binding> removeAll(Register request, List<Binding> held) {
