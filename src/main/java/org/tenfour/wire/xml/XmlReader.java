@@ -49,6 +49,7 @@ public final class XmlReader {
     if (text.contains("<!DOCTYPE")) {
       throw new MalformedException(root + " XML has a DOCTYPE, which is not allowed");
     }
+    checkDeclarations(text);
     try {
       XMLStreamReader stream = FACTORY.createXMLStreamReader(new StringReader(text));
       while (!stream.isStartElement()) {
@@ -95,6 +96,18 @@ public final class XmlReader {
       }
     }
     return new XmlElement(name, attributes, text.toString().strip(), children);
+  }
+
+  /** Before parsing, since the parser's work grows with the square of their number. */
+  private static void checkDeclarations(String text) {
+    int inThisTag = 0;
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) == '<') {
+        inThisTag = 0;
+      } else if (text.startsWith("xmlns", i) && ++inThisTag > MAX_ATTRIBUTES) {
+        throw new MalformedException("an XML element has over " + MAX_ATTRIBUTES + " namespaces");
+      }
+    }
   }
 
   /** Done here because the JDK's parser prints coding errors, and refuses leading blanks. */

@@ -45,6 +45,11 @@ class XmlReaderTest {
             .mapToObj(i -> " b" + i + "=''")
             .collect(Collectors.joining("", "<a", "/>")),
         "attributes");
+    malformed(
+        IntStream.range(0, 65)
+            .mapToObj(i -> " xmlns:b" + i + "='u'")
+            .collect(Collectors.joining("", "<a", "/>")),
+        "namespaces");
   }
 
   @Test
