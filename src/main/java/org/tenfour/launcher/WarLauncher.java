@@ -19,6 +19,8 @@ import java.util.zip.ZipFile;
 
 /** Unpacks the WAR and runs the command on one flat class path. */
 public final class WarLauncher {
+  private static final String ROOT = "ROOT";
+
   private WarLauncher() {}
 
   public static void main(String[] args) {
@@ -40,9 +42,9 @@ public final class WarLauncher {
       throws IOException, ReflectiveOperationException, URISyntaxException {
     Path war =
         Path.of(WarLauncher.class.getProtectionDomain().getCodeSource().getLocation().toURI());
-    Path work = WorkFolder.create(Path.of(System.getProperty("java.io.tmpdir")));
-    Path webRoot = work.resolve("ROOT");
-    unpack(war, webRoot);
+    Path temporary = Path.of(System.getProperty("java.io.tmpdir"));
+    Path webRoot =
+        WorkFolder.create(temporary, work -> unpack(war, work.resolve(ROOT))).resolve(ROOT);
     ClassLoader loader =
         new URLClassLoader(classPath(webRoot), ClassLoader.getPlatformClassLoader());
     Thread.currentThread().setContextClassLoader(loader);

@@ -20,9 +20,15 @@ final class WorkFolder {
   private static final String PREFIX = "tenfour-run-";
   private static final String LOCK = "running";
 
+  /** Puts the first files into the folder. */
+  interface Filler {
+    void fill(Path folder) throws IOException;
+  }
+
   private WorkFolder() {}
 
-  static Path create(Path parent) throws IOException {
+  /** Synchronized with the clean-up, which would otherwise miss files if Ctrl-C came meanwhile. */
+  static synchronized Path create(Path parent, Filler filler) throws IOException {
     Path folder = Files.createTempDirectory(parent, PREFIX).toAbsolutePath().normalize();
     // Locked before it has its name, so that no other run ever finds it free.
     Path draft = folder.resolve(LOCK + ".new");
@@ -42,6 +48,7 @@ final class WorkFolder {
         }
       }
     }
+    filler.fill(folder);
     return folder;
   }
 
@@ -49,7 +56,7 @@ final class WorkFolder {
    * The JVM deletes these after every shutdown hook has finished, so a command's own hook can still
    * load its classes.
    */
-  private static void deleteLast(Path folder, FileChannel lock) {
+  private static synchronized void deleteLast(Path folder, FileChannel lock) {
     try {
       content(folder).forEach(File::deleteOnExit);
     } finally {

@@ -43,7 +43,7 @@ class ScriptTest {
     Files.createSymbolicLink(path.resolve("tenfour"), Path.of("../my project/bin/tenfour"));
     for (String tool :
         List.of("readlink", "dirname", "sed", "find", "head", "mkdir", "rm", "grep", "cut")) {
-      Files.createSymbolicLink(path.resolve(tool), Path.of(Outside.program(tool)));
+      script(path.resolve(tool), "exec '" + Outside.program(tool) + "' \"$@\"");
     }
     java(path, "17.0.2");
     script(path.resolve("mvn"), ": > target/tenfour.war");
