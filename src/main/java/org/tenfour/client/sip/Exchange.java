@@ -1,0 +1,26 @@
+package org.tenfour.client.sip;
+
+import java.util.concurrent.CompletableFuture;
+import org.tenfour.wire.sip.SipMessage;
+
+/** A request on its way, through any challenges, to its final response. */
+public final class Exchange {
+  private final CompletableFuture<SipMessage> answer = new CompletableFuture<>();
+  private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+
+  Exchange() {}
+
+  /** The final response. Fails with an IOException when there is none to be had. */
+  public CompletableFuture<SipMessage> answer() {
+    return answer;
+  }
+
+  /** Sends CANCEL for an INVITE as soon as that is allowed. The answer may still be a 200. */
+  public void cancel() {
+    cancelled.complete(true);
+  }
+
+  CompletableFuture<Boolean> cancelled() {
+    return cancelled;
+  }
+}
