@@ -1,0 +1,50 @@
+package org.tenfour.client;
+
+import java.util.Optional;
+import org.tenfour.wire.sip.HeaderValue;
+import org.tenfour.wire.sip.SipMessage;
+
+/** The server said no. */
+public final class RequestRefusedException extends ClientException {
+  private final int status;
+  private final Optional<String> warning;
+
+  RequestRefusedException(String what, SipMessage response) {
+    super(
+        "%s refused: %d %s%s"
+            .formatted(what, response.status(), response.reason(), explanation(response)));
+    this.status = response.status();
+    this.warning = warningOf(response);
+  }
+
+  /** The SIP status code. */
+  public int status() {
+    return status;
+  }
+
+  /** The text of the Warning header, such as "120 user is not affiliated to this group". */
+  public Optional<String> warning() {
+    return warning;
+  }
+
+  /** The response itself when it is a 2xx. */
+  static SipMessage check(String what, SipMessage response) {
+    if (!response.isSuccess()) {
+      throw new RequestRefusedException(what, response);
+    }
+    return response;
+  }
+
+  private static String explanation(SipMessage response) {
+    return warningOf(response)
+        .map(text -> " (" + text + ")")
+        .orElse(response.status() == 401 ? " (the user name, password or keys are wrong)" : "");
+  }
+
+  private static Optional<String> warningOf(SipMessage response) {
+    return response.list("Warning").stream()
+        .filter(value -> value.contains("\""))
+        .map(value -> HeaderValue.unquote(value.substring(value.indexOf('"'))))
+        .findFirst();
+  }
+}
