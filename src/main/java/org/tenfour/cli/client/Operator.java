@@ -1,0 +1,233 @@
+package org.tenfour.cli.client;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.client.Call;
+import org.tenfour.client.ClientEvent;
+import org.tenfour.client.ClientException;
+import org.tenfour.client.ClientOptions;
+import org.tenfour.client.McpttClient;
+import org.tenfour.wire.id.GroupId;
+
+/** Works a client as a user would: each step blocks until it is done, or throws the cause. */
+final class Operator implements AutoCloseable {
+  private final McpttClient client;
+
+  /** Incoming calls that no step has dealt with. This object's lock guards every field. */
+  private final List<Call> incoming = new ArrayList<>();
+
+  private Set<GroupId> affiliated = Set.of();
+  private @Nullable Call current;
+  private @Nullable String lost;
+  private int unawaitedBursts;
+  private boolean queued;
+
+  Operator(ClientOptions options, Consumer<ClientEvent> listener) {
+    client =
+        new McpttClient(
+            options,
+            event -> {
+              listener.accept(event);
+              observe(event);
+            });
+  }
+
+  void register() throws InterruptedException {
+    synchronized (this) {
+      lost = null;
+    }
+    finish(client.register());
+  }
+
+  void affiliate(GroupId[] groups) throws InterruptedException {
+    finish(client.affiliate(groups));
+  }
+
+  void deaffiliate(GroupId[] groups) throws InterruptedException {
+    finish(client.deaffiliate(groups.length == 0 ? allGroups() : groups));
+  }
+
+  void call(GroupId group, boolean press) throws InterruptedException {
+    Call call = press ? client.callAndPress(group) : client.call(group);
+    finish(call.established());
+    select(call);
+  }
+
+  void answer(Optional<Duration> limit) throws InterruptedException {
+    Call call = nextIncoming(limit);
+    finish(call.answer());
+    select(call);
+  }
+
+  void decline(Optional<Duration> limit) throws InterruptedException {
+    Call call = nextIncoming(limit);
+    if (call.established().isDone() && !call.established().isCompletedExceptionally()) {
+      throw new ClientException("the call was answered automatically; use --manual-answer");
+    }
+    finish(call.decline());
+  }
+
+  synchronized void press(int priority) throws InterruptedException {
+    CompletableFuture<Void> granted = call().press(priority);
+    wakeOn(granted);
+    await(() -> granted.isDone() || queued, Optional.empty(), "the floor");
+    if (granted.isDone()) {
+      finish(granted);
+    }
+  }
+
+  void release() throws InterruptedException {
+    finish(call().release());
+    synchronized (this) {
+      queued = false;
+    }
+  }
+
+  void say(short[] speech) throws InterruptedException {
+    finish(call().say(speech));
+  }
+
+  synchronized void listen(Duration time) throws InterruptedException {
+    waitUntil(() -> false, time);
+  }
+
+  synchronized void awaitBurst(Optional<Duration> limit) throws InterruptedException {
+    await(() -> unawaitedBursts > 0 || isOver(current), limit, "speech");
+    if (unawaitedBursts == 0) {
+      throw new ClientException("the call ended before speech was heard");
+    }
+    unawaitedBursts--;
+  }
+
+  synchronized void awaitEnd(Optional<Duration> limit) throws InterruptedException {
+    await(() -> isOver(current), limit, "the end of the call");
+    forgetCurrent();
+  }
+
+  /** A call that the other side has just ended counts as hung up. */
+  void hangUp() throws InterruptedException {
+    finish(call().hangUp());
+    forgetCurrent();
+  }
+
+  @Override
+  public void close() {
+    client.close();
+  }
+
+  private synchronized void observe(ClientEvent event) {
+    if (event instanceof ClientEvent.Speech) {
+      return;
+    }
+    if (event instanceof ClientEvent.IncomingCall invited) {
+      incoming.removeIf(Operator::isOver);
+      incoming.add(invited.call());
+    } else if (event instanceof ClientEvent.CallEstablished established) {
+      if (current == null || isOver(current)) {
+        current = established.call();
+      }
+    } else if (event instanceof ClientEvent.CallEnded ended) {
+      queued = false;
+      wakeOn(ended.call().ended());
+    } else if (event instanceof ClientEvent.SpeechEnded) {
+      unawaitedBursts++;
+    } else if (event instanceof ClientEvent.FloorQueued) {
+      queued = true;
+    } else if (event instanceof ClientEvent.FloorGranted
+        || event instanceof ClientEvent.FloorDenied) {
+      queued = false;
+    } else if (event instanceof ClientEvent.AffiliationChanged changed) {
+      affiliated = changed.groups();
+    } else if (event instanceof ClientEvent.Disconnected disconnected) {
+      lost = disconnected.cause();
+    }
+    notifyAll();
+  }
+
+  /** A call that rings comes before one that was answered automatically. */
+  private synchronized Call nextIncoming(Optional<Duration> limit) throws InterruptedException {
+    incoming.removeIf(call -> call.established().isCompletedExceptionally());
+    await(() -> !incoming.isEmpty(), limit, "a call");
+    Call next =
+        incoming.stream()
+            .filter(call -> !call.established().isDone())
+            .findFirst()
+            .orElse(incoming.get(0));
+    incoming.remove(next);
+    return next;
+  }
+
+  private synchronized GroupId[] allGroups() {
+    return affiliated.toArray(GroupId[]::new);
+  }
+
+  private synchronized void select(Call call) {
+    current = call;
+  }
+
+  private synchronized void forgetCurrent() {
+    incoming.remove(current);
+    current = null;
+    unawaitedBursts = 0;
+  }
+
+  private synchronized Call call() {
+    if (current == null) {
+      throw new ClientException("there is no call: 'call GROUP' or 'answer' comes first");
+    }
+    return current;
+  }
+
+  private static boolean isOver(@Nullable Call call) {
+    return call != null && call.ended().isDone();
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // whoever wakes reads the future itself
+  private void wakeOn(CompletableFuture<?> future) {
+    future.whenComplete((value, failure) -> wake());
+  }
+
+  private synchronized void wake() {
+    notifyAll();
+  }
+
+  private void await(BooleanSupplier condition, Optional<Duration> limit, String what)
+      throws InterruptedException {
+    if (!waitUntil(condition, limit.orElse(Duration.ofNanos(Long.MAX_VALUE)))) {
+      throw new ClientException("gave up waiting for " + what);
+    }
+  }
+
+  private synchronized boolean waitUntil(BooleanSupplier condition, Duration limit)
+      throws InterruptedException {
+    long start = System.nanoTime();
+    while (lost == null && !condition.getAsBoolean()) {
+      long left = limit.toNanos() - (System.nanoTime() - start);
+      if (left <= 0) {
+        return false;
+      }
+      TimeUnit.NANOSECONDS.timedWait(this, left);
+    }
+    if (lost != null) {
+      throw new ClientException(lost);
+    }
+    return true;
+  }
+
+  private static void finish(CompletableFuture<Void> work) throws InterruptedException {
+    try {
+      work.get();
+    } catch (ExecutionException e) {
+      throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,107 @@
+package org.tenfour.cli.client;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.audio.AmrWb;
+import org.tenfour.audio.WavWriter;
+import org.tenfour.client.Call;
+import org.tenfour.client.ClientEvent;
+
+/**
+ * Writes the bursts that a client hears to a WAV file, one after another with a short pause. It has
+ * its own thread, so that a slow disk holds up no client.
+ */
+public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
+  private static final short[] PAUSE = new short[15 * AmrWb.FRAME_SAMPLES];
+
+  private static final class Burst {
+    final Call call;
+    final List<short[]> unwritten = new ArrayList<>();
+    boolean ended;
+
+    Burst(Call call) {
+      this.call = call;
+    }
+  }
+
+  private final Path path;
+  private final WavWriter file;
+  private final ExecutorService thread = Executors.newSingleThreadExecutor();
+
+  /** A burst in a second call waits its turn here, or the two would be shuffled together. */
+  private final Deque<Burst> bursts = new ArrayDeque<>();
+
+  private @Nullable IOException failure;
+
+  public Recorder(Path path) throws IOException {
+    this.path = path;
+    this.file = new WavWriter(path);
+  }
+
+  @Override
+  public void accept(ClientEvent event) {
+    thread.execute(() -> record(event));
+  }
+
+  @Override
+  public void close() throws IOException {
+    finish();
+  }
+
+  /** Writes what is left, and closes the file. Throws if any write has failed. */
+  public synchronized void finish() throws IOException {
+    if (!thread.isShutdown()) {
+      CompletableFuture.runAsync(thread::shutdown, thread).join();
+      file.close();
+      if (failure != null) {
+        throw new IOException("cannot write " + path + ": " + failure.getMessage(), failure);
+      }
+    }
+  }
+
+  private void record(ClientEvent event) {
+    if (event instanceof ClientEvent.SpeechStarted started) {
+      bursts.add(new Burst(started.call()));
+    }
+    for (Burst burst : bursts) {
+      if (event instanceof ClientEvent.Speech speech && isOpen(burst, speech.call())) {
+        burst.unwritten.add(speech.samples());
+      } else if (event instanceof ClientEvent.SpeechEnded end && isOpen(burst, end.call())) {
+        burst.unwritten.add(PAUSE);
+        burst.ended = true;
+      }
+    }
+    while (!bursts.isEmpty()) {
+      Burst first = bursts.getFirst();
+      first.unwritten.forEach(this::write);
+      first.unwritten.clear();
+      if (!first.ended) {
+        return;
+      }
+      bursts.removeFirst();
+    }
+  }
+
+  private static boolean isOpen(Burst burst, Call call) {
+    return !burst.ended && burst.call.equals(call);
+  }
+
+  private void write(short[] samples) {
+    try {
+      if (failure == null) {
+        file.write(samples);
+      }
+    } catch (IOException e) {
+      failure = e;
+    }
+  }
+}

@@ -1,0 +1,132 @@
+package org.tenfour.cli.client;
+
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.tenfour.audio.WavReader;
+import org.tenfour.client.ClientOptions;
+import org.tenfour.wire.id.GroupId;
+
+/** One checked step, with its file already read. */
+record Step(String name, Action action) {
+  static final String HELP =
+      """
+      %nSteps, separated by ';' or by lines:
+        register              Register. Implied when it is left out.
+        affiliate GROUP...    Take part in groups, given by name or by URI.
+        deaffiliate GROUP...  Leave groups; all of them when none is named.
+        call GROUP [press]    Call a group; 'press' asks for the floor in the INVITE.
+        answer [SECONDS]      Wait for a call, and answer it if it rings.
+        decline [SECONDS]     Wait for a call to ring, and turn it down.
+        press [PRIORITY]      Ask for the floor; goes on once granted or queued.
+        release               Give up the floor, or the place in its queue.
+        say FILE.wav          Wait for the floor, play the file to its end, release.
+        wait SECONDS          Listen for that long.
+        wait burst [SECONDS]  Wait until one more burst of speech has been heard.
+        wait end [SECONDS]    Wait until the call is over.
+        hangup                Leave the call.
+      Optional SECONDS limit a wait, which then fails. '#' starts a comment.
+      %nExample:
+        tenfour client --user alice \\
+          --script 'affiliate fire-1; call fire-1; say hello.wav; hangup'""";
+
+  private static final String NAMES =
+      "register, affiliate, deaffiliate, call, answer, decline, press, release, say, wait, hangup";
+
+  interface Action {
+    void run(Operator operator) throws InterruptedException;
+  }
+
+  /** Throws an IllegalArgumentException that says what is wrong with the words. */
+  static Step of(List<String> words, ClientOptions options) throws IOException {
+    String name = words.get(0).toLowerCase(Locale.ROOT);
+    return new Step(name, action(name, words.subList(1, words.size()), options));
+  }
+
+  private static Action action(String name, List<String> rest, ClientOptions options)
+      throws IOException {
+    return switch (name) {
+      case "register" -> plain(rest, name, Operator::register);
+      case "release" -> plain(rest, name, Operator::release);
+      case "hangup" -> plain(rest, name, Operator::hangUp);
+      case "affiliate" -> {
+        require(!rest.isEmpty(), "affiliate GROUP...");
+        GroupId[] groups = groups(rest, options);
+        yield operator -> operator.affiliate(groups);
+      }
+      case "deaffiliate" -> {
+        GroupId[] groups = groups(rest, options);
+        yield operator -> operator.deaffiliate(groups);
+      }
+      case "call" -> {
+        boolean press = rest.size() == 2 && rest.get(1).equals("press");
+        require(rest.size() == 1 || press, "call GROUP [press]");
+        GroupId group = options.group(rest.get(0));
+        yield operator -> operator.call(group, press);
+      }
+      case "answer", "decline" -> {
+        Optional<Duration> limit = seconds(rest, name + " [SECONDS]");
+        yield name.equals("answer") ? op -> op.answer(limit) : op -> op.decline(limit);
+      }
+      case "press" -> {
+        String number = rest.isEmpty() ? "0" : String.join(" ", rest);
+        require(
+            number.matches("\\d{1,3}") && Integer.parseInt(number) <= 255,
+            "press [PRIORITY], with a priority from 0 to 255");
+        yield operator -> operator.press(Integer.parseInt(number));
+      }
+      case "say" -> {
+        require(!rest.isEmpty(), "say FILE.wav");
+        short[] speech = WavReader.read(file(rest));
+        yield operator -> operator.say(speech);
+      }
+      case "wait" -> waiting(rest);
+      default -> throw new IllegalArgumentException("no such step; the steps are " + NAMES);
+    };
+  }
+
+  /** No shell has seen the words, so a leading tilde is still there. */
+  static Path file(List<String> words) {
+    String name = String.join(" ", words);
+    return Path.of(
+        name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
+  }
+
+  private static Action waiting(List<String> rest) {
+    String usage = "wait SECONDS, wait burst [SECONDS] or wait end [SECONDS]";
+    require(!rest.isEmpty(), usage);
+    if (rest.get(0).equals("burst") || rest.get(0).equals("end")) {
+      Optional<Duration> limit = seconds(rest.subList(1, rest.size()), usage);
+      return rest.get(0).equals("end") ? op -> op.awaitEnd(limit) : op -> op.awaitBurst(limit);
+    }
+    Duration time = seconds(rest, usage).orElseThrow();
+    return operator -> operator.listen(time);
+  }
+
+  private static Action plain(List<String> rest, String name, Action action) {
+    require(rest.isEmpty(), name + ", with nothing after it");
+    return action;
+  }
+
+  private static GroupId[] groups(List<String> names, ClientOptions options) {
+    return names.stream().map(options::group).toArray(GroupId[]::new);
+  }
+
+  private static Optional<Duration> seconds(List<String> rest, String usage) {
+    if (rest.isEmpty()) {
+      return Optional.empty();
+    }
+    require(rest.size() == 1 && rest.get(0).matches("(\\d{1,9}|\\d{0,9}\\.\\d+)s?"), usage);
+    double seconds = Double.parseDouble(rest.get(0).replace("s", ""));
+    return Optional.of(Duration.ofMillis(Math.round(seconds * 1000)));
+  }
+
+  private static void require(boolean right, String usage) {
+    if (!right) {
+      throw new IllegalArgumentException("expected " + usage);
+    }
+  }
+}

@@ -1,0 +1,5 @@
+/** The command {@code tenfour client}. */
+@NullMarked
+package org.tenfour.cli.client;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The command {@code tenfour demo}. */
+@NullMarked
+package org.tenfour.cli.demo;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,52 @@
+package org.tenfour.cli.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.tenfour.client.ClientOptions;
+
+class ScriptTest {
+  private static final ClientOptions OPTIONS = ClientOptions.forUser("alice").build();
+
+  @Test
+  void splitsAtSemicolonsAndLinesButNotInsideQuotes() {
+    assertThat(Script.words("\uFEFFcall a;; say 'x; y.wav' # no; more\r\nsay bob's#1.wav;"))
+        .containsExactly(
+            List.of("call", "a"), List.of("say", "x; y.wav"), List.of("say", "bob's#1.wav"));
+  }
+
+  @Test
+  void takesEveryFormOfStep() {
+    String script =
+        """
+        register; affiliate a sip:b@x tel:g1; deaffiliate; call a; call a press; answer; decline 5
+        press; press 255; release; wait .5; wait 2s; wait burst; wait end 9; Hangup
+        say src/main/resources/demo/bob.wav""";
+    assertThat(Script.parse(script, OPTIONS)).hasSize(16);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          register; jump   | step 'jump': no such step
+          call             | expected call GROUP
+          call <a>         | not a sip: or tel: URI
+          affiliate        | expected affiliate GROUP
+          press 256        | 0 to 255
+          wait -1          | expected wait SECONDS
+          wait burst soon  | expected wait SECONDS
+          hangup now       | with nothing after it
+          say gone.wav     | cannot read gone.wav: no such file
+          say pom.xml      | not a WAV file
+          say "a.wav       | never closed
+          """)
+  void namesWhatIsWrong(String script, String cause) {
+    assertThatThrownBy(() -> Script.parse(script, OPTIONS)).hasMessageContaining(cause);
+  }
+}
