@@ -28,14 +28,20 @@ public final class WarLauncher {
     try {
       status = run(args);
     } catch (IOException e) {
-      System.err.println(
-          "tenfour: cannot unpack into " + System.getProperty("java.io.tmpdir") + ": " + e);
+      report("cannot unpack into " + System.getProperty("java.io.tmpdir") + ": " + e);
     } catch (InvocationTargetException e) {
-      System.err.println("tenfour: " + e.getCause());
+      report(String.valueOf(e.getCause()));
     } catch (ReflectiveOperationException | URISyntaxException e) {
-      System.err.println("tenfour: this WAR is incomplete: " + e);
+      report("this WAR is incomplete: " + e);
     }
     System.exit(status);
+  }
+
+  private static void report(String cause) {
+    // After an early Ctrl-C classes vanish under the command, which is no fault to report.
+    if (!WorkFolder.isGoing()) {
+      System.err.println("tenfour: " + cause);
+    }
   }
 
   private static int run(String[] args)

@@ -25,7 +25,14 @@ final class WorkFolder {
     void fill(Path folder) throws IOException;
   }
 
+  private static boolean going;
+
   private WorkFolder() {}
+
+  /** Whether the JVM is ending and the files are being removed. */
+  static synchronized boolean isGoing() {
+    return going;
+  }
 
   /** Synchronized with the clean-up, which would otherwise miss files if Ctrl-C came meanwhile. */
   static synchronized Path create(Path parent, Filler filler) throws IOException {
@@ -57,6 +64,7 @@ final class WorkFolder {
    * load its classes.
    */
   private static synchronized void deleteLast(Path folder, FileChannel lock) {
+    going = true;
     try {
       content(folder).forEach(File::deleteOnExit);
     } finally {

@@ -51,8 +51,10 @@ public final class ServeCommand implements Callable<Integer> {
 
   @Override
   public Integer call() {
-    try (RunningServer server = RunningServer.start(settings(), webRoot.get())) {
-      StopSignal stop = StopSignal.install();
+    Settings settings = settings();
+    // Installed first, so that a signal during the start also ends in an orderly stop.
+    StopSignal stop = StopSignal.install();
+    try (RunningServer server = RunningServer.start(settings, webRoot.get())) {
       server.announce(spec.commandLine().getOut());
       stop.await();
     }
