@@ -9,7 +9,8 @@ import org.tenfour.wire.id.McpttId;
 /** Where users are homed: the terminating side of the participating role. */
 public interface ParticipantHome {
   /**
-   * A new invitee for each of the user's affiliated clients that can be reached.
+   * A new invitee for each of the user's affiliated clients that can be reached. Each must be
+   * invited or released.
    *
    * @throws org.tenfour.refusal.RefusedException when there is none, with the reason
    */

@@ -7,7 +7,6 @@ import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 import javax.servlet.Servlet;
@@ -26,6 +25,7 @@ import org.tenfour.container.spi.Flows;
 import org.tenfour.container.spi.SessionWork;
 import org.tenfour.container.spi.Stopping;
 import org.tenfour.settings.Settings;
+import org.tenfour.settings.SettingsSources;
 import org.tenfour.store.Database;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Workers;
@@ -45,7 +45,9 @@ public final class ConvergedContainer implements ServletContextListener {
     ServletContext web = event.getServletContext();
     Foundation given = (Foundation) web.getAttribute(Foundation.class.getName());
     foundation =
-        given != null ? given : new Foundation(new Settings(Map.of()), UnaryOperator.identity());
+        given != null
+            ? given
+            : new Foundation(SettingsSources.fromEnvironment(), UnaryOperator.identity());
     try {
       start(web, foundation);
       web.setAttribute(READY, true);

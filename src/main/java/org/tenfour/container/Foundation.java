@@ -1,5 +1,6 @@
 package org.tenfour.container;
 
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -10,8 +11,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import javax.net.ssl.SSLContext;
 import org.slf4j.LoggerFactory;
-import org.tenfour.capture.Capture;
 import org.tenfour.capture.Captures;
+import org.tenfour.capture.OpenCapture;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.settings.SettingsException;
@@ -27,7 +28,7 @@ final class Foundation implements AutoCloseable {
   final Scheduler scheduler;
   final Workers workers;
   final SSLContext tls;
-  final Capture capture;
+  final OpenCapture capture;
   final PrometheusMeterRegistry meters;
 
   private final CompletableFuture<Database> database;
@@ -51,6 +52,8 @@ final class Foundation implements AutoCloseable {
           .register(meters);
       tls = ServerCertificate.load(settings);
       capture = keep(Captures.open(settings.get(Keys.CAPTURE)));
+      FunctionCounter.builder("tenfour.capture.dropped", capture, OpenCapture::dropped)
+          .register(meters);
     } catch (IOException e) {
       close();
       throw new SettingsException("cannot write the capture: " + e.getMessage());

@@ -17,4 +17,12 @@ public record User(
     Credentials credentials,
     int maxAffiliations,
     int maxGroupCalls,
-    Permissions permissions) {}
+    Permissions permissions) {
+
+  /** Whether whoever has proven to be one of the two is thereby the other. */
+  public boolean logsInLike(User other) {
+    return id.equals(other.id)
+        && publicId.equals(other.publicId)
+        && credentials.equals(other.credentials);
+  }
+}

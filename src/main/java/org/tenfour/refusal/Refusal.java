@@ -23,6 +23,10 @@ public record Refusal(int status, String warning, Map<String, String> headers) {
     return new Refusal(403, "100 function not allowed due to " + reason);
   }
 
+  public static Refusal noSpeechCodec() {
+    return new Refusal(488, "the SDP offer has no usable AMR-WB stream over RTP/AVP");
+  }
+
   public Refusal with(String header, String value) {
     Map<String, String> more = new HashMap<>(headers);
     more.put(header, value);

@@ -17,6 +17,7 @@ public enum Warning {
   MAY_NOT_JOIN(121, 403, "user is not authorised to join the group call"),
   TOO_MANY_PARTICIPANTS(122, 486, "too many participants"),
   SESSION_EXISTS(123, 200, "MCPTT session already exists"),
+  CANNOT_DECRYPT(140, 403, "unable to decrypt XML content"),
   USER_UNKNOWN(141, 404, "user unknown to the participating function"),
   NO_CONTROLLING_FUNCTION(142, 404, "unable to determine the controlling function"),
   NO_SERVICE_SETTINGS(

@@ -204,10 +204,7 @@ public final class Registrar {
   }
 
   private static boolean isSameLogin(User before, @Nullable User after) {
-    return after != null
-        && before.id().equals(after.id())
-        && before.publicId().equals(after.publicId())
-        && before.credentials().equals(after.credentials());
+    return after != null && after.logsInLike(before);
   }
 
   private RefusedException refuse(String what, Refusal refusal) {

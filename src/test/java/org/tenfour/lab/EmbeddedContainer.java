@@ -21,7 +21,7 @@ import org.jboss.shrinkwrap.api.exporter.ExplodedExporter;
 import org.jboss.shrinkwrap.api.importer.ExplodedImporter;
 import org.jboss.shrinkwrap.api.spec.JavaArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
-import org.tenfour.FreePorts;
+import org.tenfour.ServerProcess;
 import org.tenfour.container.EmbeddedServer;
 import org.tenfour.settings.Settings;
 
@@ -80,7 +80,7 @@ public class EmbeddedContainer implements DeployableContainer<EmbeddedContainer.
       Path root = archive.as(ExplodedExporter.class).exportExploded(work.toFile(), "ROOT").toPath();
       Map<String, String> given = new HashMap<>();
       for (String key : new String[] {"sip.port", "sip.tls.port", "http.port", "https.port"}) {
-        given.put(key, Integer.toString(FreePorts.next()));
+        given.put(key, Integer.toString(ServerProcess.freePort()));
       }
       given.put("data", work.resolve("data").toString());
       given.put("admin.password", Lab.ADMIN_PASSWORD);

@@ -73,6 +73,13 @@ public final class Lab {
     assertThat(send("DELETE", "/api/v1/" + path, "").statusCode()).isEqualTo(204);
   }
 
+  /** Deletes what a test made, so that one failure does not spoil the tests after it. */
+  void forget(List<String> users, String group) {
+    send("DELETE", "/api/v1/groups/" + group, "");
+    users.forEach(user -> send("DELETE", "/api/v1/users/" + user, ""));
+    clock.skip(Duration.ofMinutes(1));
+  }
+
   public String get(String path) {
     HttpResponse<String> response = send("GET", "/api/v1/" + path, "");
     assertThat(response.statusCode()).as(response.body()).isEqualTo(200);

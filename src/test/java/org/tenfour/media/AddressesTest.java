@@ -7,6 +7,7 @@ import static org.tenfour.floor.FloorLab.STARTS_TALKING;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -193,7 +194,7 @@ class AddressesTest {
             new InetSocketAddress(lab.host, own.voicePort()),
             new InetSocketAddress(lab.host, own.floorPort()),
             null,
-            mirror.format,
+            List.of(mirror.format),
             mirror.format,
             true),
         INVITED);

@@ -42,7 +42,7 @@ final class Handset implements AutoCloseable {
   }
 
   RemoteMedia remote() {
-    return new RemoteMedia(address(voice), address(floor), null, format, format, true);
+    return new RemoteMedia(address(voice), address(floor), null, List.of(format), format, true);
   }
 
   static InetSocketAddress address(DatagramSocket socket) {

@@ -76,7 +76,7 @@ class VoiceTest {
     Handset bob = lab.joined("bob", INVITED);
     RemoteMedia live = bob.remote();
     bob.leg.update(
-        new RemoteMedia(live.voice(), live.floor(), null, bob.format, bob.format, false),
+        new RemoteMedia(live.voice(), live.floor(), null, List.of(bob.format), bob.format, false),
         FloorLab.member("bob"));
     lab.settle();
     alice.says(1);

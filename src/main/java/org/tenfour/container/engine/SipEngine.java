@@ -18,6 +18,7 @@ import javax.sip.SipProvider;
 import javax.sip.SipStack;
 import org.jspecify.annotations.Nullable;
 import org.mobicents.ha.javax.sip.ReplicationStrategy;
+import org.mobicents.servlet.sip.JainSipUtils;
 import org.mobicents.servlet.sip.SipConnector;
 import org.mobicents.servlet.sip.annotation.ConcurrencyControlMode;
 import org.mobicents.servlet.sip.core.ExtendedListeningPoint;
@@ -26,6 +27,7 @@ import org.mobicents.servlet.sip.core.SipApplicationDispatcherImpl;
 import org.mobicents.servlet.sip.core.SipService;
 import org.mobicents.servlet.sip.core.message.OutboundProxy;
 import org.mobicents.servlet.sip.startup.StaticServiceHolder;
+import org.tenfour.container.transport.HeaderParsers;
 
 /** Restcomm's dispatcher and its listening points. It has static state: one at a time in a JVM. */
 final class SipEngine implements SipService {
@@ -42,6 +44,9 @@ final class SipEngine implements SipService {
     System.setProperty(
         SipApplicationRouterProvider.class.getName(), SingleApplicationRouter.class.getName());
     ManagementFactory.getPlatformMBeanServer(); // the engine assumes that one exists
+
+    JainSipUtils.LIST_HEADER_NAMES.removeIf(
+        HeaderParsers::isVerbatim); // it would try to split them
 
     dispatcher = new SipApplicationDispatcherImpl();
     dispatcher.setSipService(this);

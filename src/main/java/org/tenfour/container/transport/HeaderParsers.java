@@ -9,6 +9,7 @@ import gov.nist.javax.sip.parser.SubscriptionStateParser;
 import java.math.BigInteger;
 import java.text.ParseException;
 import java.util.List;
+import java.util.Locale;
 
 /** Replaces those of the stack's header parsers that refuse or alter what MCPTT sends. */
 public final class HeaderParsers {
@@ -44,6 +45,10 @@ public final class HeaderParsers {
           "replaces");
 
   private HeaderParsers() {}
+
+  public static boolean isVerbatim(String name) {
+    return VERBATIM.contains(name.toLowerCase(Locale.ROOT));
+  }
 
   static void install() {
     VERBATIM.forEach(name -> ParserFactory.addToParserTable(name, Verbatim.class));

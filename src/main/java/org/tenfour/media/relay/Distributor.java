@@ -37,9 +37,8 @@ final class Distributor {
     legs.remove(leg);
   }
 
-  /** The packet is valid in the talker's format. Its payload type is overwritten. */
-  void distribute(Leg talker, ByteBuffer packet) {
-    boolean octetAligned = talker.remote().sends().octetAligned();
+  /** The packet is valid in that packing. Its payload type is overwritten. */
+  void distribute(Leg talker, ByteBuffer packet, boolean octetAligned) {
     firstBurst.add(talker, packet, octetAligned, clock.nanos());
     isRepacked = false;
     for (int i = 0; i < legs.size(); i++) {

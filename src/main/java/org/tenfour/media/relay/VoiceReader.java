@@ -34,8 +34,8 @@ final class VoiceReader implements Port.Reader {
   }
 
   private Fate voice(Leg leg, ByteBuffer packet) {
-    AmrFormat format = leg.remote().sends();
-    if (rtp.payloadType() != format.payloadType() || rtp.payloadLength() == 0) {
+    AmrFormat format = leg.remote().sentAs(rtp.payloadType());
+    if (format == null || rtp.payloadLength() == 0) {
       return drop(Drop.IGNORED);
     }
     if (AmrPayload.countFrames(rtp, format.octetAligned()) == 0) {
@@ -46,7 +46,7 @@ final class VoiceReader implements Port.Reader {
     }
     return switch (leg.participant().voice(rtp.ssrc())) {
       case FORWARD -> {
-        distributor.distribute(leg, packet);
+        distributor.distribute(leg, packet, format.octetAligned());
         yield Fate.SETTLED;
       }
       case HOLD -> Fate.EARLY;

@@ -1,0 +1,92 @@
+package org.tenfour.participating;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.ParticipantHome;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.User;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
+import org.tenfour.registration.Binding;
+import org.tenfour.registration.Registrar;
+import org.tenfour.registration.ServiceSettings;
+import org.tenfour.settings.Keys;
+import org.tenfour.settings.Settings;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.AnswerMode;
+
+/** The terminating participating function: the home of users who have handsets. */
+@Singleton
+public final class Terminating implements ParticipantHome {
+  private static final Refusal NOT_REGISTERED = new Refusal(404, "the user is not registered");
+
+  private final Directory directory;
+  private final Registrar registrar;
+  private final ServiceSettings serviceSettings;
+  private final Handsets handsets;
+  private final ActiveCalls active;
+  private final Optional<AnswerMode> defaultMode;
+
+  @Inject
+  public Terminating(
+      Directory directory,
+      Registrar registrar,
+      ServiceSettings serviceSettings,
+      Handsets handsets,
+      ActiveCalls active,
+      Settings settings) {
+    this.directory = directory;
+    this.registrar = registrar;
+    this.serviceSettings = serviceSettings;
+    this.handsets = handsets;
+    this.active = active;
+    defaultMode = settings.get(Keys.DEFAULT_ANSWER_MODE).map(AnswerMode::read);
+  }
+
+  /** TS 24.379 10.1.1.3.2. */
+  @Override
+  public List<Invitee> reach(McpttId id, Set<ClientId> affiliated, GroupId group) {
+    User user = directory.view().user(id).orElseThrow(NOT_REGISTERED::exception);
+    if (answerMode(id, null).isEmpty()) {
+      throw Warning.NO_SERVICE_SETTINGS.refusal().exception();
+    }
+    List<Binding> bindings = bindingsOf(id, affiliated);
+    if (bindings.isEmpty()) {
+      throw NOT_REGISTERED.exception();
+    }
+    List<Invitee> invitees = new ArrayList<>();
+    for (Binding binding : bindings) {
+      answerMode(id, binding.client())
+          .ifPresent(
+              mode -> invitees.add(handsets.invitee(Parties.of(binding), user, binding, mode)));
+    }
+    if (invitees.isEmpty()) {
+      throw Warning.NO_SERVICE_SETTINGS.refusal().exception();
+    }
+    invitees.forEach(invitee -> active.track(group, invitee));
+    return invitees;
+  }
+
+  /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */
+  private List<Binding> bindingsOf(McpttId user, Set<ClientId> affiliated) {
+    List<Binding> all = registrar.bindings(user);
+    boolean someMissing = !all.stream().map(Binding::client).toList().containsAll(affiliated);
+    return all.stream()
+        .filter(
+            binding ->
+                binding.client() == null ? someMissing : affiliated.contains(binding.client()))
+        .toList();
+  }
+
+  private Optional<AnswerMode> answerMode(McpttId user, @Nullable ClientId client) {
+    return serviceSettings.answerMode(user, client).or(() -> defaultMode);
+  }
+}

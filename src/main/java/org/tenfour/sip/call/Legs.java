@@ -1,0 +1,62 @@
+package org.tenfour.sip.call;
+
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.Party;
+import org.tenfour.container.spi.Stopping;
+import org.tenfour.directory.User;
+import org.tenfour.participating.Handsets;
+import org.tenfour.registration.Binding;
+import org.tenfour.settings.Keys;
+import org.tenfour.settings.Settings;
+import org.tenfour.sip.support.Dialogs;
+import org.tenfour.sip.support.Responses;
+import org.tenfour.sip.support.ServiceIdentities;
+import org.tenfour.wire.xml.AnswerMode;
+
+/** What the legs of all calls share. */
+@Singleton
+public final class Legs implements Handsets {
+  final Dialogs dialogs;
+  final Responses responses;
+  final ServiceIdentities identities;
+  final InetAddress advertised;
+  final Duration sessionExpires;
+
+  private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
+
+  @Inject
+  Legs(Dialogs dialogs, Responses responses, ServiceIdentities identities, Settings settings) {
+    this.dialogs = dialogs;
+    this.responses = responses;
+    this.identities = identities;
+    advertised = settings.advertised();
+    sessionExpires = settings.get(Keys.SESSION_EXPIRES);
+  }
+
+  @Override
+  public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
+    return new InviteeLeg(this, dialogs.open(user, binding.flow()), party, binding, mode);
+  }
+
+  void keep(SipLeg leg) {
+    live.add(leg);
+    leg.ended().thenRun(() -> live.remove(leg));
+  }
+
+  /** Tells each client that its call is over, so that none goes on talking to nobody. */
+  void onStopping(@Observes Stopping stopping) {
+    live.forEach(SipLeg::release);
+    CompletableFuture.allOf(live.stream().map(SipLeg::drained).toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, 2, TimeUnit.SECONDS)
+        .join();
+  }
+}

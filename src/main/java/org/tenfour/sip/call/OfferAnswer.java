@@ -1,0 +1,147 @@
+package org.tenfour.sip.call;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.MediaTerms;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.media.RemoteMedia;
+import org.tenfour.wire.rtp.AmrFormat;
+import org.tenfour.wire.sdp.FloorChannel;
+import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.sdp.LocalEnd;
+import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.sdp.Speech;
+import org.tenfour.wire.sdp.SpeechFormat;
+
+/** The SDP of one dialog (RFC 3264), and where a client's description says that its media is. */
+final class OfferAnswer {
+  private final long sessionId = ThreadLocalRandom.current().nextLong(1, Integer.MAX_VALUE);
+  private final InetAddress advertised;
+  private long version = 1;
+  private LocalMedia local = new LocalMedia(0, 0);
+  private @Nullable SessionDescription sent;
+
+  /**
+   * What SIP has shown of the client.
+   *
+   * @param source the address that its messages really come from
+   */
+  record Peer(InetAddress source, boolean behindNat, boolean anonymous) {}
+
+  OfferAnswer(InetAddress advertised) {
+    this.advertised = advertised;
+  }
+
+  void use(LocalMedia ports) {
+    local = ports;
+  }
+
+  SessionDescription offer(FloorParameters floor) {
+    return describe(end -> SessionDescription.offer(end, floor));
+  }
+
+  SessionDescription answer(SessionDescription offer, FloorParameters floor) {
+    return describe(end -> offer.answer(end, floor));
+  }
+
+  /** The session as it stands, with no floor request in it. */
+  SessionDescription reoffer() {
+    SessionDescription last = Objects.requireNonNull(sent);
+    FloorParameters floor =
+        last.floor()
+            .map(FloorChannel::parameters)
+            .map(old -> new FloorParameters(old.queueing(), old.priority(), false, false))
+            .orElse(null);
+    return describe(end -> last.reoffer(end, floor));
+  }
+
+  /** The version goes up only when something else has changed (RFC 3264 8). */
+  private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
+    SessionDescription next = writer.apply(localEnd());
+    if (sent != null && !next.equals(sent)) {
+      version++;
+      next = writer.apply(localEnd());
+    }
+    sent = next;
+    return next;
+  }
+
+  private LocalEnd localEnd() {
+    return new LocalEnd(sessionId, version, advertised, local.voicePort(), local.floorPort());
+  }
+
+  /** Empty when the offer has no usable speech. */
+  static Optional<MediaTerms> termsOfOffer(SessionDescription offer, Peer peer) {
+    return offer
+        .speech()
+        .map(speech -> terms(offer, speech, List.of(speech.preferred().format()), peer));
+  }
+
+  /** A client may send in any format of our offer, by our number for it or, wrongly, by its own. */
+  Optional<MediaTerms> termsOfAnswer(SessionDescription answer, Peer peer) {
+    List<SpeechFormat> offered = Objects.requireNonNull(sent).speech().orElseThrow().formats();
+    return answer
+        .speech()
+        .map(
+            speech ->
+                terms(
+                    answer,
+                    speech,
+                    Stream.concat(speech.formats().stream(), offered.stream())
+                        .map(SpeechFormat::format)
+                        .distinct()
+                        .toList(),
+                    peer));
+  }
+
+  private static MediaTerms terms(
+      SessionDescription description, Speech speech, List<AmrFormat> sends, Peer peer) {
+    Optional<FloorChannel> floor = description.floor();
+    boolean inDoubt =
+        peer.behindNat()
+            || Stream.concat(Stream.of(speech.address()), floor.map(FloorChannel::address).stream())
+                .anyMatch(stated -> !stated.getAddress().equals(peer.source()));
+    RemoteMedia media =
+        new RemoteMedia(
+            reachable(speech.address(), peer),
+            floor.map(channel -> reachable(channel.address(), peer)).orElse(null),
+            inDoubt ? peer.source() : null,
+            sends,
+            speech.preferred().format(),
+            speech.listening());
+    return new MediaTerms(
+        media, floor.map(FloorChannel::parameters).orElse(FloorParameters.NONE), peer.anonymous());
+  }
+
+  /**
+   * An address behind NAT is of no use, and one in another kind of network could aim media at a
+   * host near the server. Until the real ports are learnt, the client's own host is the best guess.
+   */
+  private static InetSocketAddress reachable(InetSocketAddress stated, Peer peer) {
+    InetAddress host = stated.getAddress();
+    InetAddress source = peer.source();
+    boolean alike =
+        host.getAddress().length == source.getAddress().length
+            && !host.isAnyLocalAddress()
+            && host.isLoopbackAddress() == source.isLoopbackAddress()
+            && host.isLinkLocalAddress() == source.isLinkLocalAddress()
+            && isPrivate(host) == isPrivate(source);
+    return alike && !peer.behindNat() ? stated : new InetSocketAddress(source, stated.getPort());
+  }
+
+  /** RFC 1918, the carriers' range of RFC 6598, and IPv6 unique local addresses. */
+  private static boolean isPrivate(InetAddress host) {
+    byte[] octets = host.getAddress();
+    return host.isSiteLocalAddress()
+        || (octets.length == 4
+            ? octets[0] == 100 && (octets[1] & 0xC0) == 64
+            : (octets[0] & 0xFE) == 0xFC);
+  }
+}

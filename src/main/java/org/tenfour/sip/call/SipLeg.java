@@ -1,0 +1,232 @@
+package org.tenfour.sip.call;
+
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Participant;
+import org.tenfour.call.Party;
+import org.tenfour.call.Seat;
+import org.tenfour.call.SessionId;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.time.Timer;
+
+/**
+ * A client's INVITE dialog as a participant. A subclass sets the dialog up from one side; from then
+ * on both are alike. All but the methods of {@link Participant} run on the dialog.
+ */
+abstract class SipLeg implements Participant {
+  static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"" + Headers.ICSI.replace(":", "%3A") + "\"";
+
+  enum State {
+    /** The first INVITE has no final response. */
+    EARLY,
+    /** Our 200 to it waits for its ACK. */
+    ANSWERED,
+    CONFIRMED,
+    /** Our BYE waits for its response. */
+    CLOSING,
+    GONE
+  }
+
+  final Legs shared;
+  final Dialog dialog;
+  final Renegotiation changes;
+  State state = State.EARLY;
+
+  private final Party party;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private volatile boolean engaged;
+  private @Nullable Seat seat;
+  private String contact = "";
+  private Timer deadline = Timer.STOPPED;
+
+  SipLeg(Legs shared, Dialog dialog, Party party, boolean behindNat) {
+    this.shared = shared;
+    this.dialog = dialog;
+    this.party = party;
+    changes = new Renegotiation(this, behindNat);
+  }
+
+  @Override
+  public final Party party() {
+    return party;
+  }
+
+  @Override
+  public final boolean engaged() {
+    return engaged;
+  }
+
+  @Override
+  public final CompletionStage<Void> ended() {
+    return ended;
+  }
+
+  @Override
+  public final void release() {
+    dialog.execute(this::hangUp);
+  }
+
+  /** Completes when what has been asked of the leg so far is done. */
+  final CompletableFuture<Void> drained() {
+    return CompletableFuture.runAsync(() -> {}, dialog);
+  }
+
+  /** Ends the leg before the first INVITE has its final response. */
+  abstract void abandon();
+
+  final void take(Seat given) {
+    seat = given;
+    dialog.ownedBy(this);
+    shared.keep(this);
+  }
+
+  final void engage() {
+    engaged = true;
+  }
+
+  final Seat seat() {
+    return Objects.requireNonNull(seat);
+  }
+
+  final boolean hasEnded() {
+    return ended.isDone();
+  }
+
+  /** The session identity is a GRUU of the identity that the client knows the server by. */
+  final void belongTo(SessionId session) {
+    contact =
+        "<"
+            + shared.identities.participating()
+            + ";gr="
+            + session
+            + ">;+g.3gpp.mcptt;"
+            + ICSI_TAG
+            + ";isfocus";
+  }
+
+  /** The headers of each INVITE, UPDATE and 2xx to one. */
+  final void identify(SipServletMessage message) {
+    dialog.setContact(message, contact);
+    message.setHeader("Allow", Headers.ALLOW);
+    assertIdentity(message);
+  }
+
+  private void assertIdentity(SipServletMessage message) {
+    message.setHeader("P-Asserted-Identity", "<" + shared.identities.participating() + ">");
+  }
+
+  /** A request inside the dialog, other than ACK and CANCEL. */
+  final void onRequest(SipServletRequest request) {
+    dialog.authenticate(request);
+    switch (request.getMethod()) {
+      case "BYE" -> onBye(request);
+      case "INVITE", "UPDATE" -> changes.onRequest(request);
+      case "OPTIONS" -> shared.responses.send(request.createResponse(200));
+      default ->
+          throw new Refusal(405, "the method is not supported in a call")
+              .with("Allow", Headers.ALLOW)
+              .exception();
+    }
+  }
+
+  /**
+   * TS 24.379 6.3.2.1.6. The call hears of it first, so that a call straight after is a new one.
+   */
+  private void onBye(SipServletRequest bye) {
+    leave();
+    changes.stop();
+    shared.responses.send(bye.createResponse(200));
+    if (state == State.EARLY) {
+      abandon();
+    } else {
+      close();
+    }
+  }
+
+  void onAck(SipServletRequest ack) {
+    changes.onAck(ack);
+  }
+
+  void onCancel() {
+    changes.onCancel();
+  }
+
+  /** RFC 3261 13.3.1.4. */
+  final void onNoAck() {
+    if (state == State.ANSWERED || state == State.CONFIRMED) {
+      sendBye();
+    }
+  }
+
+  void onResponse(SipServletResponse response) {
+    if (!response.getMethod().equals("BYE")) {
+      changes.onResponse(response);
+    } else if (response.getStatus() >= 200) {
+      close();
+    }
+  }
+
+  /** Ends the leg from the server's side, by whatever its state allows. */
+  final void hangUp() {
+    leave();
+    switch (state) {
+      case EARLY -> abandon();
+      case CONFIRMED -> sendBye();
+      // A BYE must not overtake the 200 (RFC 3261 15), so the ACK or its time-out sends it.
+      case ANSWERED, CLOSING, GONE -> {}
+    }
+  }
+
+  /** TS 24.379 6.3.2.2.8.1. */
+  final void sendBye() {
+    leave();
+    changes.stop();
+    state = State.CLOSING;
+    within(this::close);
+    try {
+      SipServletRequest bye = dialog.request("BYE");
+      assertIdentity(bye);
+      if (!dialog.send(bye)) {
+        close();
+      }
+    } catch (IllegalStateException e) {
+      close(); // the container has ended the dialog already
+    }
+  }
+
+  /** Does this unless something else moves the leg on within a transaction's time. */
+  final void within(Runnable otherwise) {
+    deadline.cancel();
+    deadline = dialog.timers().after(Dialog.TRANSACTION_TIMEOUT, otherwise);
+  }
+
+  final void confirm() {
+    deadline.cancel();
+    state = State.CONFIRMED;
+    if (hasEnded()) {
+      sendBye();
+    }
+  }
+
+  /** Tells the call, once. */
+  final void leave() {
+    if (ended.complete(null) && seat != null) {
+      seat.leave();
+    }
+  }
+
+  final void close() {
+    leave();
+    state = State.GONE;
+    deadline.cancel();
+    changes.stop();
+    dialog.end();
+  }
+}

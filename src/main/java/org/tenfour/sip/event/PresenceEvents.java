@@ -1,0 +1,88 @@
+package org.tenfour.sip.event;
+
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletionStage;
+import org.tenfour.affiliation.AffiliationChanged;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.directory.Directory;
+import org.tenfour.publication.Publish;
+import org.tenfour.publication.Published;
+import org.tenfour.refusal.Warning;
+import org.tenfour.registration.Registrar;
+import org.tenfour.sip.support.Sender;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.xml.AffiliationPidf;
+import org.tenfour.wire.xml.ClientFilter;
+import org.tenfour.wire.xml.McpttInfo;
+
+/** The presence package, which carries affiliation (TS 24.379 9.2.2.2.3 to 9.2.2.2.5). */
+@Singleton
+public final class PresenceEvents implements EventPackage {
+  private final Affiliations affiliations;
+  private final Directory directory;
+  private final Registrar registrar;
+  private final Subscriptions subscriptions;
+
+  @Inject
+  PresenceEvents(
+      Affiliations affiliations,
+      Directory directory,
+      Registrar registrar,
+      Subscriptions subscriptions) {
+    this.affiliations = affiliations;
+    this.directory = directory;
+    this.registrar = registrar;
+    this.subscriptions = subscriptions;
+  }
+
+  @Override
+  public String name() {
+    return "presence";
+  }
+
+  @Override
+  public CompletionStage<Published> publish(
+      Sender sender, Publish request, McpttInfo info, Body body) {
+    McpttId user = sender.user().id();
+    McpttId served = info.requestedUser().orElse(user);
+    AffiliationPidf pidf = AffiliationPidf.in(body).orElse(null);
+    if (served.equals(user)
+        && pidf != null
+        && pidf.tuples().size() == 1
+        && request.client() == null) {
+      registrar.identify(user, sender.flow(), pidf.tuples().get(0).client());
+    }
+    return affiliations.publish(sender.user(), served, request, pidf);
+  }
+
+  @Override
+  public Watch subscribe(Sender sender, McpttInfo info, Body body) {
+    McpttId subscriber = sender.user().id();
+    McpttId served = info.requestedUser().orElse(subscriber);
+    affiliations.checkMayRead(sender.user(), served);
+    ClientId only = ClientFilter.in(body).map(ClientFilter::client).orElse(null);
+    return new Watch(
+        topic(served),
+        pId -> {
+          affiliations.checkMayRead(
+              directory
+                  .view()
+                  .user(subscriber)
+                  .orElseThrow(Warning.USER_UNKNOWN.refusal()::exception),
+              served);
+          return affiliations.document(served, only, pId).toPart();
+        });
+  }
+
+  void onChange(@Observes AffiliationChanged change) {
+    subscriptions.changed(topic(change.user()), change.pId());
+  }
+
+  private Watch.Topic topic(McpttId user) {
+    return new Watch.Topic(name(), user.uri());
+  }
+}

@@ -1,0 +1,69 @@
+package org.tenfour.sip.event;
+
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.concurrent.CompletionStage;
+import org.tenfour.publication.Publish;
+import org.tenfour.publication.Published;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.registration.Registrar;
+import org.tenfour.registration.ServiceSettings;
+import org.tenfour.registration.SettingsChanged;
+import org.tenfour.sip.support.Sender;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.PocSettings;
+
+/** The poc-settings package (TS 24.379 7.3.3 to 7.3.6). */
+@Singleton
+public final class SettingsEvents implements EventPackage {
+  private final ServiceSettings settings;
+  private final Registrar registrar;
+  private final Subscriptions subscriptions;
+
+  @Inject
+  SettingsEvents(ServiceSettings settings, Registrar registrar, Subscriptions subscriptions) {
+    this.settings = settings;
+    this.registrar = registrar;
+    this.subscriptions = subscriptions;
+  }
+
+  @Override
+  public String name() {
+    return "poc-settings";
+  }
+
+  @Override
+  public CompletionStage<Published> publish(
+      Sender sender, Publish request, McpttInfo info, Body body) {
+    McpttId user = sender.user().id();
+    if (!info.requestedUser().orElse(user).equals(user)) {
+      throw new Refusal(404, "mcptt-request-uri is not the MCPTT ID that the sender is bound to")
+          .exception();
+    }
+    PocSettings document = PocSettings.in(body).orElse(null);
+    if (request.client() != null) {
+      registrar.identify(user, sender.flow(), request.client());
+    }
+    return settings.publish(user, request, document);
+  }
+
+  @Override
+  public Watch subscribe(Sender sender, McpttInfo info, Body body) {
+    McpttId user = sender.user().id();
+    if (!info.requestedUser().orElse(user).equals(user)) {
+      throw new Refusal(403, "a user may subscribe to their own settings only").exception();
+    }
+    return new Watch(topic(user), cause -> settings.document(user).toPart());
+  }
+
+  void onChange(@Observes SettingsChanged change) {
+    subscriptions.changed(topic(change.user()), null);
+  }
+
+  private Watch.Topic topic(McpttId user) {
+    return new Watch.Topic(name(), user.uri());
+  }
+}

@@ -1,0 +1,59 @@
+package org.tenfour.sip.event;
+
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.DirectoryChanged.UserChanged;
+import org.tenfour.wire.id.McpttId;
+
+/** The subscriptions that are active, by what they watch and by whose they are. */
+@Singleton
+public final class Subscriptions {
+  /** A client that restarts leaves its subscriptions behind, so the oldest gives way. */
+  static final int MAX_PER_USER = 256;
+
+  private final Map<Watch.Topic, List<Subscription>> byTopic = new ConcurrentHashMap<>();
+  private final Map<McpttId, List<Subscription>> bySubscriber = new ConcurrentHashMap<>();
+
+  void add(Subscription subscription) {
+    byTopic.merge(subscription.topic(), List.of(subscription), Subscriptions::both);
+    List<Subscription> own =
+        bySubscriber.merge(subscription.subscriber(), List.of(subscription), Subscriptions::both);
+    if (own.size() > MAX_PER_USER) {
+      remove(own.get(0));
+      own.get(0).terminate("noresource");
+    }
+  }
+
+  void remove(Subscription subscription) {
+    byTopic.computeIfPresent(subscription.topic(), (topic, all) -> without(all, subscription));
+    bySubscriber.computeIfPresent(
+        subscription.subscriber(), (user, all) -> without(all, subscription));
+  }
+
+  void changed(Watch.Topic topic, @Nullable String cause) {
+    byTopic.getOrDefault(topic, List.of()).forEach(subscription -> subscription.changed(cause));
+  }
+
+  void onUserChanged(@Observes UserChanged change) {
+    if (change.before() != null
+        && (change.after() == null || !change.after().logsInLike(change.before()))) {
+      bySubscriber
+          .getOrDefault(change.before().id(), List.of())
+          .forEach(one -> one.terminate("rejected"));
+    }
+  }
+
+  private static List<Subscription> both(List<Subscription> first, List<Subscription> second) {
+    return Stream.concat(first.stream(), second.stream()).toList();
+  }
+
+  private static @Nullable List<Subscription> without(List<Subscription> all, Subscription one) {
+    List<Subscription> rest = all.stream().filter(other -> !other.equals(one)).toList();
+    return rest.isEmpty() ? null : rest;
+  }
+}

@@ -1,0 +1,88 @@
+package org.tenfour.lab;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+
+/** Gives each test users and groups of its own, and checks that it leaves nothing behind. */
+public abstract class InContainer {
+  private static final AtomicInteger NAMES = new AtomicInteger();
+
+  protected final Lab lab = EmbeddedContainer.lab();
+  protected final String group = unique("fire");
+  private final List<Ue> handsets = new ArrayList<>();
+
+  protected static String unique(String name) {
+    return name + "-" + NAMES.incrementAndGet();
+  }
+
+  /** A new user's handset on UDP. The fields are JSON, each ending in a comma. */
+  protected Ue user(String name, String... fields) {
+    return userOn("UDP", name, fields);
+  }
+
+  protected Ue userOn(String transport, String name, String... fields) {
+    String own = unique(name);
+    lab.put("users/" + own, "{" + String.join("", fields) + "'password':'" + Ue.PASSWORD + "'}");
+    return handset(own, transport);
+  }
+
+  /** One more handset of a user. */
+  protected Ue handset(String name, String transport) {
+    Ue ue = new Ue(lab, name, transport);
+    handsets.add(ue);
+    return ue;
+  }
+
+  protected static String member(Ue ue, String... fields) {
+    return "{" + String.join("", fields) + "'id':'" + ue.id + "'}";
+  }
+
+  protected void putGroup(String name, String fields, String... members) {
+    lab.put("groups/" + name, "{" + fields + "'members':[" + String.join(",", members) + "]}");
+  }
+
+  /** Makes them the members of this test's group, registered and affiliated. */
+  protected void team(String groupFields, Ue... members) {
+    putGroup(
+        group,
+        groupFields,
+        Stream.of(members).map(InContainer::member).collect(Collectors.joining(",")));
+    Stream.of(members).forEach(ue -> ue.ready(group));
+  }
+
+  /** The first calls with the floor, and the others accept. Gives the dialogs in that order. */
+  protected List<Call> call(Ue caller, Ue... others) {
+    return call(caller.inviteRequest(group), caller, others);
+  }
+
+  protected List<Call> call(Sip invite, Ue caller, Ue... others) {
+    caller.link.send(invite);
+    List<Call> calls = new ArrayList<>();
+    for (Ue other : others) {
+      calls.add(other.accept());
+      other.expect(Floor.TAKEN);
+    }
+    calls.add(0, caller.answered(invite));
+    return calls;
+  }
+
+  /** Ends the calls of a test that is about something else, by ending their group. */
+  protected void dissolve(Ue... stillInTheCall) {
+    lab.delete("groups/" + group);
+    Stream.of(stillInTheCall).forEach(ue -> ue.ok("BYE"));
+  }
+
+  @AfterEach
+  void nothingIsLeft() {
+    try {
+      lab.assertNoCallIsLeft();
+    } finally {
+      handsets.forEach(Ue::close);
+      lab.forget(handsets.stream().map(ue -> ue.name).distinct().toList(), group);
+    }
+  }
+}
