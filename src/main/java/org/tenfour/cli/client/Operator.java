@@ -113,9 +113,15 @@ final class Operator implements AutoCloseable {
     forgetCurrent();
   }
 
-  /** A call that the other side has just ended counts as hung up. */
+  /** Does nothing when there is no call, since the other side may have ended it first. */
   void hangUp() throws InterruptedException {
-    finish(call().hangUp());
+    Call call;
+    synchronized (this) {
+      call = current;
+    }
+    if (call != null) {
+      finish(call.hangUp());
+    }
     forgetCurrent();
   }
 
