@@ -1,11 +1,13 @@
 package org.tenfour.lab;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Gives each test users and groups of its own, and checks that it leaves nothing behind. */
 public abstract class InContainer {
@@ -14,6 +16,9 @@ public abstract class InContainer {
   protected final Lab lab = EmbeddedContainer.lab();
   protected final String group = unique("fire");
   private final List<Ue> handsets = new ArrayList<>();
+
+  /** Arquillian's local protocol runs no method marked BeforeEach or AfterEach. */
+  @RegisterExtension final AfterEachCallback check = context -> nothingIsLeft();
 
   protected static String unique(String name) {
     return name + "-" + NAMES.incrementAndGet();
@@ -67,7 +72,13 @@ public abstract class InContainer {
       other.expect(Floor.TAKEN);
     }
     calls.add(0, caller.answered(invite));
+    awaitAcks();
     return calls;
+  }
+
+  /** Skipping time before the server has seen an ACK would look as if it never came. */
+  protected void awaitAcks() {
+    Lab.eventually().until(() -> !lab.clock().hasTimerIn(Duration.ofSeconds(32)));
   }
 
   /** Ends the calls of a test that is about something else, by ending their group. */
@@ -76,8 +87,7 @@ public abstract class InContainer {
     Stream.of(stillInTheCall).forEach(ue -> ue.ok("BYE"));
   }
 
-  @AfterEach
-  void nothingIsLeft() {
+  private void nothingIsLeft() {
     try {
       lab.assertNoCallIsLeft();
     } finally {

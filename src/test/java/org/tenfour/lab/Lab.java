@@ -23,7 +23,7 @@ public final class Lab {
   public static final String ADMIN_PASSWORD = "lab-admin-password";
 
   /** Only a failing test waits this long. */
-  public static final Duration PATIENCE = Duration.ofSeconds(20);
+  public static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("tenfour.patience", 20));
 
   private static final HttpClient HTTP =
       HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();

@@ -45,8 +45,9 @@ final class SipEngine implements SipService {
         SipApplicationRouterProvider.class.getName(), SingleApplicationRouter.class.getName());
     ManagementFactory.getPlatformMBeanServer(); // the engine assumes that one exists
 
-    JainSipUtils.LIST_HEADER_NAMES.removeIf(
-        HeaderParsers::isVerbatim); // it would try to split them
+    // Or the engine would try to split these, and would keep only the last of several challenges.
+    JainSipUtils.LIST_HEADER_NAMES.removeIf(HeaderParsers::isVerbatim);
+    JainSipUtils.SINGLETON_HEADER_NAMES.removeIf(HeaderParsers::isVerbatim);
 
     dispatcher = new SipApplicationDispatcherImpl();
     dispatcher.setSipService(this);
