@@ -1,0 +1,136 @@
+package org.tenfour.call.group;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import org.tenfour.floor.Floor;
+import org.tenfour.floor.FloorChannel;
+import org.tenfour.floor.FloorEntry;
+import org.tenfour.floor.FloorParticipant;
+import org.tenfour.floor.FloorPolicy;
+import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaConnectionFactory;
+import org.tenfour.media.MediaLeg;
+import org.tenfour.media.MediaListener;
+import org.tenfour.media.MediaSession;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.RemoteMedia;
+import org.tenfour.time.Scheduler;
+import org.tenfour.wire.floor.FloorMessage;
+
+/** The real floor control server without sockets. A leg is known by its voice port. */
+final class SimulatedMedia implements MediaConnectionFactory {
+  final List<Session> sessions = new ArrayList<>();
+  int freeLegs = Integer.MAX_VALUE;
+
+  private final FloorPolicy policy;
+  private final Scheduler clock;
+  private final Executor loop;
+  private int nextPort;
+
+  SimulatedMedia(FloorPolicy policy, Scheduler clock, Executor loop) {
+    this.policy = policy;
+    this.clock = clock.on(loop);
+    this.loop = loop;
+  }
+
+  @Override
+  public MediaSession open(MediaListener listener) {
+    Session session = new Session(listener);
+    sessions.add(session);
+    return session;
+  }
+
+  List<Leg> legs() {
+    return sessions.stream().flatMap(session -> session.legs.stream()).toList();
+  }
+
+  final class Session implements MediaSession {
+    final List<Leg> legs = new ArrayList<>();
+    final Floor floor;
+    private boolean closed;
+
+    Session(MediaListener listener) {
+      floor = new Floor(policy, clock, 1, listener::floorChanged, listener::inactive);
+    }
+
+    @Override
+    public MediaLeg addLeg(boolean ownPorts) throws MediaUnavailableException {
+      if (closed || freeLegs == 0) {
+        throw new MediaUnavailableException("no port is free");
+      }
+      freeLegs--;
+      Leg leg = new Leg(this);
+      legs.add(leg);
+      return leg;
+    }
+
+    @Override
+    public void close() {
+      closed = true;
+      loop.execute(
+          () -> {
+            floor.close();
+            legs.clear();
+            sessions.remove(this);
+          });
+    }
+  }
+
+  final class Leg implements MediaLeg, FloorChannel {
+    final int port = ++nextPort;
+    final List<FloorMessage> sent = new ArrayList<>();
+    FloorParticipant participant;
+    private final Session session;
+
+    Leg(Session session) {
+      this.session = session;
+    }
+
+    @Override
+    public LocalMedia local() {
+      return new LocalMedia(port, port);
+    }
+
+    @Override
+    public void join(
+        RemoteMedia remote,
+        FloorProfile profile,
+        FloorEntry entry,
+        Consumer<ImplicitOutcome> joined) {
+      loop.execute(
+          () -> {
+            participant = session.floor.participant(profile, this);
+            joined.accept(participant.join(entry));
+          });
+    }
+
+    @Override
+    public void update(RemoteMedia remote, FloorProfile profile) {
+      loop.execute(() -> participant.update(profile));
+    }
+
+    @Override
+    public void close() {
+      loop.execute(
+          () -> {
+            if (session.legs.remove(this) && participant != null) {
+              participant.leave();
+            }
+          });
+    }
+
+    @Override
+    public boolean exists() {
+      return true;
+    }
+
+    @Override
+    public void send(FloorMessage message) {
+      sent.add(message);
+    }
+  }
+}
