@@ -44,6 +44,16 @@ public final class Messages implements MobicentsSipServletMessageFactory {
       Dialog dialog,
       boolean createDialog) {
     return new SipServletRequestImpl(request, factory, session, transaction, dialog, createDialog) {
+      /**
+       * The engine asks this, under the session's lock, before it makes a 408 of a time-out. It
+       * never checks that the session outlived the wait for that lock; true makes it stop here.
+       */
+      @Override
+      public boolean visitNextHop() {
+        MobicentsSipSession current = getSipSession();
+        return current == null || !current.isValidInternal() || super.visitNextHop();
+      }
+
       @Override
       public Map<String, String[]> getParameterMap() {
         Map<String, String[]> parameters = new LinkedHashMap<>();
