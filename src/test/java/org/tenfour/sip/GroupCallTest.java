@@ -237,6 +237,25 @@ class GroupCallTest extends InContainer {
   }
 
   @Test
+  void aNatThatShowsOnlyInTheAnswerGetsPortsOfItsOwn() {
+    team("", alice, bob, carol);
+    Sip invite = alice.link.send(alice.inviteRequest(group));
+    Sip offer = bob.link.expect("INVITE");
+    bob.accept(offer, bob.acceptance(offer).replace("IP4 127.0.0.1", "IP4 127.0.0.77"));
+    Sip moved = bob.link.expect("INVITE");
+    bob.accept(moved, bob.acceptance(moved).replace("IP4 127.0.0.1", "IP4 127.0.0.77"));
+    alice.answered(invite);
+    carol.accept();
+    carol.expect(Floor.TAKEN);
+    assertThat(bob.serverVoicePort()).isNotEqualTo(carol.serverVoicePort());
+    bob.voice.send(new byte[0], bob.serverVoicePort());
+    bob.send(Floor.of(Floor.POSITION_REQUEST));
+    bob.expect(Floor.TAKEN);
+    alice.isHeardBy(bob, carol);
+    dissolve(alice, bob, carol);
+  }
+
+  @Test
   void aReinviteMovesTheMedia() {
     team("", alice, bob);
     Call his = call(alice, bob).get(1);

@@ -124,8 +124,34 @@ final class GroupCall {
       remove(leg).expel(ENDED);
     } else {
       leg.waitWith(terms);
+      moveIfAmbiguous(leg);
     }
     proceed();
+  }
+
+  /**
+   * A NAT that shows only in the SDP answer: another client behind it could be taken for this one.
+   */
+  private void moveIfAmbiguous(Leg leg) {
+    boolean ambiguous =
+        leg.learnsOnSharedPorts()
+            && legs.values().stream()
+                .anyMatch(
+                    other ->
+                        !other.equals(leg)
+                            && !other.ownPorts
+                            && (other.terms == null || other.learnsOnSharedPorts()));
+    if (ambiguous && leg.participant instanceof Invitee invitee) {
+      leg.media.close();
+      try {
+        leg.media = media.addLeg(true);
+        leg.ownPorts = true;
+        invitee.move(leg.media.local());
+      } catch (MediaUnavailableException e) {
+        declines.add(congested(e));
+        remove(leg).expel(ENDED);
+      }
+    }
   }
 
   void declined(Participant participant, Refusal refusal) {
@@ -242,7 +268,7 @@ final class GroupCall {
   private void invite(Member member, Invitee invitee) {
     Leg leg;
     try {
-      leg = new Leg(invitee, member, media.addLeg(invitee.needsOwnPorts()));
+      leg = newLeg(invitee, member);
     } catch (MediaUnavailableException e) {
       declines.add(congested(e));
       invitee.release();
@@ -310,9 +336,15 @@ final class GroupCall {
     }
   }
 
+  private Leg newLeg(Participant participant, Member member) throws MediaUnavailableException {
+    boolean ownPorts =
+        participant.needsOwnPorts() || legs.values().stream().anyMatch(Leg::learnsOnSharedPorts);
+    return new Leg(participant, member, media.addLeg(ownPorts), ownPorts);
+  }
+
   private Leg callerLeg(Caller caller, Member member, MediaTerms terms)
       throws MediaUnavailableException {
-    Leg leg = new Leg(caller, member, media.addLeg(caller.needsOwnPorts()));
+    Leg leg = newLeg(caller, member);
     leg.unanswered = caller;
     leg.waitWith(terms);
     return leg;

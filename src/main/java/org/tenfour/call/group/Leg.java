@@ -21,7 +21,8 @@ final class Leg {
   }
 
   final Participant participant;
-  final MediaLeg media;
+  MediaLeg media;
+  boolean ownPorts;
   Member member;
   State state = State.INVITED;
   @Nullable MediaTerms terms;
@@ -30,10 +31,16 @@ final class Leg {
   /** The participant, while it is a caller that has been neither admitted nor refused. */
   @Nullable Caller unanswered;
 
-  Leg(Participant participant, Member member, MediaLeg media) {
+  Leg(Participant participant, Member member, MediaLeg media, boolean ownPorts) {
     this.participant = participant;
     this.member = member;
     this.media = media;
+    this.ownPorts = ownPorts;
+  }
+
+  /** True when its packets must be recognised among others that come from the same host. */
+  boolean learnsOnSharedPorts() {
+    return !ownPorts && terms != null && terms.media().learnFrom() != null;
   }
 
   void waitWith(MediaTerms agreed) {

@@ -14,6 +14,7 @@ import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
+import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Binding;
@@ -56,6 +57,15 @@ final class InviteeLeg extends SipLeg implements Invitee {
           belongTo(invitation.session());
           changes.sdp.use(invitation.media());
           send(invitation, seat);
+        });
+  }
+
+  @Override
+  public void move(LocalMedia ports) {
+    dialog.execute(
+        () -> {
+          changes.sdp.use(ports);
+          changes.reinvite();
         });
   }
 

@@ -30,6 +30,10 @@ final class Renegotiation {
 
   private boolean sending;
   private boolean answerComesInAck;
+
+  /** The next request must be a re-INVITE, because the client has yet to hear of new ports. */
+  private boolean offerDue;
+
   private Timer retry = Timer.STOPPED;
 
   Renegotiation(SipLeg leg, boolean behindNat) {
@@ -120,6 +124,11 @@ final class Renegotiation {
     }
   }
 
+  void reinvite() {
+    offerDue = true;
+    refresh();
+  }
+
   private void refresh() {
     if (leg.hasEnded()) {
       return;
@@ -128,10 +137,11 @@ final class Renegotiation {
       refreshSoon();
       return;
     }
-    SipServletRequest request = leg.dialog.request(allowsUpdate ? "UPDATE" : "INVITE");
+    boolean update = allowsUpdate && !offerDue;
+    SipServletRequest request = leg.dialog.request(update ? "UPDATE" : "INVITE");
     leg.identify(request);
     timer.propose(request);
-    if (!allowsUpdate) {
+    if (!update) {
       Headers.setBody(request, Body.of(sdp.reoffer().toPart()));
     }
     sending = leg.dialog.send(request);
@@ -166,6 +176,7 @@ final class Renegotiation {
     if (status < 300) {
       timer.accepted(response);
       if (invite) {
+        offerDue = false;
         takeAnswer(response);
       }
     } else if (status == 408 || status == 481) {

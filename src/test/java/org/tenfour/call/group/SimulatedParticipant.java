@@ -15,6 +15,7 @@ import org.tenfour.call.MediaTerms;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
+import org.tenfour.media.LocalMedia;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.rtp.AmrFormat;
@@ -79,6 +80,11 @@ final class SimulatedParticipant implements Caller, Invitee {
     assertThat(invitation).as("an earlier invitation").isNull();
     invitation = offered;
     seat = offeredSeat;
+  }
+
+  @Override
+  public void move(LocalMedia ports) {
+    throw new AssertionError("it is not behind NAT");
   }
 
   @Override
