@@ -82,9 +82,11 @@ public final class Affiliations {
       throw refuse("too-brief", brief.with("Min-Expires", max));
     }
     if (pidf == null) {
+      // Without a tag it is no refresh: MCOP leaves the pidf out when it wants no group.
+      List<GroupId> none = request.ifMatch() == null ? List.of() : null;
       return publications.publish(
           new Publications.Request<>(
-              served, request.client(), request.ifMatch(), expires, null, null));
+              served, request.client(), request.ifMatch(), expires, none, null));
     }
     if (!pidf.user().equals(served) && !pidf.user().uri().equals(user.publicId().uri())) {
       throw refuse("wrong-entity", new Refusal(400, "the pidf entity is not the served user"));

@@ -8,6 +8,9 @@ import org.tenfour.wire.xml.AnswerMode;
 
 /** Gives a registered client the form of a participant. */
 public interface Handsets {
+  /** False once the connection on which the client registered has closed. */
+  boolean isReachable(Binding binding);
+
   /** Sends nothing until the result is invited. */
   Invitee invitee(Party party, User user, Binding binding, AnswerMode mode);
 }

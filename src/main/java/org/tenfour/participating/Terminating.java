@@ -77,7 +77,7 @@ public final class Terminating implements ParticipantHome {
 
   /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */
   private List<Binding> bindingsOf(McpttId user, Set<ClientId> affiliated) {
-    List<Binding> all = registrar.bindings(user);
+    List<Binding> all = registrar.bindings(user).stream().filter(handsets::isReachable).toList();
     boolean someMissing = !all.stream().map(Binding::client).toList().containsAll(affiliated);
     return all.stream()
         .filter(

@@ -28,6 +28,13 @@ public record Binding(
     return Math.max(1, Duration.between(now, expires).plusSeconds(1).minusNanos(1).toSeconds());
   }
 
+  /** Whether this later binding of the same user is that of the same client. */
+  public boolean succeeds(Binding earlier) {
+    return hasClient(earlier.client)
+        || callId.equals(earlier.callId)
+        || (contact.equals(earlier.contact) && client == null);
+  }
+
   Binding with(@Nullable ClientId id) {
     return new Binding(user, contact, flow, behindNat, id, callId, cseq, expires);
   }
@@ -43,7 +50,8 @@ public record Binding(
       return true;
     }
     if (!contact.uri().equalsIgnoreCase(other.uri())) {
-      return false;
+      // A client that has moved keeps its Call-ID, and may write its new address into Contact.
+      return !bothHaveInstances && callId.equals(request.callId()) && !flow.equals(request.flow());
     }
     // Devices behind different NATs may have the same private address.
     boolean otherClient =

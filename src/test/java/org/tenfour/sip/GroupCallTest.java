@@ -13,6 +13,7 @@ import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
 import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
 import org.tenfour.lab.Port;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
@@ -293,7 +294,25 @@ class GroupCallTest extends InContainer {
     team("", alice, bob);
     Call hers = call(alice, bob).get(0);
     Ue stranger = handset("stranger", "UDP");
-    stranger.ask(hers.request("BYE").set("Via", stranger.via()), 401);
+    stranger.ask(hers.request("BYE").set("Via", stranger.via()).set("CSeq", "1000 BYE"), 401);
+    alice.ask(hers.request("OPTIONS"), 200);
     dissolve(alice, bob);
+  }
+
+  @Test
+  void aClientThatReconnectsIsReachedAgain() {
+    team("", alice, bob);
+    Call hers = call(alice, bob).get(0);
+    bob.close();
+    Ue sameContact = handset(bob.name, "TCP");
+    sameContact.register(sameContact.registerRequest().set("Contact", bob.contact()));
+    hers.hangUp();
+    sameContact.ok("BYE");
+
+    sameContact.close();
+    Lab.eventually().until(() -> lab.gauge("tenfour_sip_connections") == 0);
+    Ue nameless = handset(bob.name, "TCP").register();
+    call(alice, nameless);
+    dissolve(alice, nameless);
   }
 }

@@ -140,6 +140,9 @@ class RegistrationTest extends InContainer {
     bob.ask(
         bob.settingsRequest("manual").add("P-Preferred-Identity", "\"A\" <" + alice.id + ">"), 401);
     bob.ask(
+        bob.settingsRequest("manual").add("P-Preferred-Identity", "<tel:+1555>, <" + bob.id + ">"),
+        200);
+    bob.ask(
         bob.settingsRequest("manual").set("From", "<sip:anonymous@anonymous.invalid>;tag=1"), 200);
   }
 

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -62,6 +63,9 @@ final class GroupCall {
 
   /** Affiliated members for whom there has been no room so far. */
   private final Deque<McpttId> uninvited = new ArrayDeque<>();
+
+  /** Nobody is invited twice, or back into a call that they have left. */
+  private final Set<Party> known = new HashSet<>();
 
   private final Declines declines = new Declines();
   private Group group;
@@ -239,10 +243,13 @@ final class GroupCall {
   }
 
   private void inviteWhileThereIsRoom() {
+    if (uninvited.isEmpty()) {
+      return;
+    }
+    Map<McpttId, Set<ClientId>> affiliated = around.affiliated().apply(group.id());
     while (!uninvited.isEmpty() && legs.size() < group.maxParticipants()) {
       Member member = group.members().get(uninvited.remove());
-      Set<ClientId> clients =
-          member == null ? null : around.affiliated().apply(group.id()).get(member.id());
+      Set<ClientId> clients = member == null ? null : affiliated.get(member.id());
       if (member != null && clients != null) {
         invite(member, clients);
       }
@@ -252,7 +259,7 @@ final class GroupCall {
   private void invite(Member member, Set<ClientId> clients) {
     try {
       for (Invitee invitee : around.home().reach(member.id(), clients, group.id())) {
-        if (legs.containsKey(invitee.party()) || legs.size() >= group.maxParticipants()) {
+        if (known.contains(invitee.party()) || legs.size() >= group.maxParticipants()) {
           invitee.release();
         } else {
           invite(member, invitee);
@@ -309,7 +316,7 @@ final class GroupCall {
     List<Warning> warnings = new ArrayList<>();
     if (!initiates) {
       warnings.add(Warning.SESSION_EXISTS);
-    } else if (!uninvited.isEmpty()) {
+    } else if (!new HashSet<>(users(false)).containsAll(uninvited)) {
       warnings.add(Warning.TOO_MANY_PARTICIPANTS);
     }
     leg.state = Leg.State.JOINED;
@@ -339,7 +346,9 @@ final class GroupCall {
   private Leg newLeg(Participant participant, Member member) throws MediaUnavailableException {
     boolean ownPorts =
         participant.needsOwnPorts() || legs.values().stream().anyMatch(Leg::learnsOnSharedPorts);
-    return new Leg(participant, member, media.addLeg(ownPorts), ownPorts);
+    Leg leg = new Leg(participant, member, media.addLeg(ownPorts), ownPorts);
+    known.add(participant.party());
+    return leg;
   }
 
   private Leg callerLeg(Caller caller, Member member, MediaTerms terms)

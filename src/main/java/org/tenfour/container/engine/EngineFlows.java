@@ -21,6 +21,11 @@ record EngineFlows(SipTransport transport) implements Flows {
   }
 
   @Override
+  public void disregard(SipServletRequest received) {
+    ((Sessions.Session) ((SipServletMessageImpl) received).getSipSession()).restoreSequence();
+  }
+
+  @Override
   public boolean isOpen(Flow flow) {
     return transport.isOpen(flow);
   }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.mobicents.servlet.sip.core.MobicentsSipFactory;
 import org.mobicents.servlet.sip.core.SipContext;
 import org.mobicents.servlet.sip.core.SipManager;
+import org.mobicents.servlet.sip.core.message.MobicentsSipServletRequest;
 import org.mobicents.servlet.sip.core.session.MobicentsSipApplicationSession;
 import org.mobicents.servlet.sip.core.session.MobicentsSipApplicationSessionKey;
 import org.mobicents.servlet.sip.core.session.MobicentsSipSession;
@@ -32,9 +33,21 @@ final class Sessions extends SipStandardManagerDelegate implements SipManager {
    * Leaves answered transactions to the stack when it ends. The engine would kill them, and then a
    * lost response is never repeated and a repeated request is taken for a new one.
    */
-  private static final class Session extends SipSessionImpl {
+  static final class Session extends SipSessionImpl {
+    private long sequenceBefore;
+
     Session(SipSessionKey key, SipFactoryImpl factory, MobicentsSipApplicationSession parent) {
       super(key, factory, parent);
+    }
+
+    @Override
+    public boolean validateCSeq(MobicentsSipServletRequest request) {
+      sequenceBefore = getCseq();
+      return super.validateCSeq(request);
+    }
+
+    void restoreSequence() {
+      setCseq(sequenceBefore);
     }
 
     @Override

@@ -9,6 +9,9 @@ public interface Flows {
   /** The flow on which a request arrived. Ask before the request is answered. */
   Flow of(SipServletRequest received);
 
+  /** Undoes what a stranger's request did to its dialog, whose CSeq it would have raised. */
+  void disregard(SipServletRequest received);
+
   /** False once the flow's connection has closed. */
   boolean isOpen(Flow flow);
 

@@ -43,8 +43,13 @@ public final class Legs implements Handsets {
   }
 
   @Override
+  public boolean isReachable(Binding binding) {
+    return dialogs.isOpen(binding.flow());
+  }
+
+  @Override
   public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
-    return new InviteeLeg(this, dialogs.open(user, binding.flow()), party, binding, mode);
+    return new InviteeLeg(this, dialogs.open(user, binding), party, binding, mode);
   }
 
   void keep(SipLeg leg) {

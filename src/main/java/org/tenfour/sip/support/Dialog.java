@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.directory.User;
+import org.tenfour.registration.Binding;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.sip.Flow;
 
@@ -37,13 +38,15 @@ public final class Dialog implements Executor {
   private final Scheduler timers;
   private final User user;
   private Flow flow;
+  private @Nullable Binding binding;
   private @Nullable SipSession session;
 
-  Dialog(Dialogs shared, SipApplicationSession application, User user, Flow flow) {
+  Dialog(Dialogs shared, SipApplicationSession application, Sender client) {
     this.shared = shared;
     this.application = application;
-    this.user = user;
-    this.flow = flow;
+    user = client.user();
+    flow = client.flow();
+    binding = client.binding();
     executor = shared.work.executorFor(application);
     timers = shared.clock.on(executor);
     application.setInvalidateWhenReady(false);
@@ -87,8 +90,31 @@ public final class Dialog implements Executor {
    * that flow.
    */
   public void authenticate(SipServletRequest request) {
-    if (!shared.flows.of(request).equals(flow)) {
-      flow = shared.senders.of(request, user).flow();
+    if (shared.flows.of(request).equals(flow)) {
+      return;
+    }
+    try {
+      Sender proven = shared.senders.of(request, user);
+      flow = proven.flow();
+      binding = proven.binding();
+    } catch (RuntimeException e) {
+      shared.flows.disregard(request);
+      throw e;
+    }
+  }
+
+  /** A client that has lost its flow and registered again is reached on the new one. */
+  private void followRegistration() {
+    Binding earlier = binding;
+    if (earlier == null
+        || (shared.flows.isOpen(flow) && shared.registrar.binding(user.id(), flow).isPresent())) {
+      return;
+    }
+    for (Binding later : shared.registrar.bindings(user.id())) {
+      if (later.succeeds(earlier)) {
+        binding = later;
+        flow = later.flow();
+      }
     }
   }
 
@@ -124,6 +150,9 @@ public final class Dialog implements Executor {
 
   /** False when the client cannot be reached. */
   public boolean send(SipServletRequest request) {
+    if (!request.getMethod().equals("CANCEL")) {
+      followRegistration();
+    }
     if (!shared.flows.isOpen(flow)) {
       return false;
     }

@@ -4,6 +4,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipFactory;
 import javax.servlet.sip.SipServletRequest;
@@ -30,6 +31,8 @@ import org.tenfour.wire.sip.Flow;
  */
 @Singleton
 public final class Senders {
+  private static final Pattern IDENTITY = Pattern.compile("(?i)(?:sips?|tel):[^\\s<>,]+");
+
   private final Directory directory;
   private final Registrar registrar;
   private final Authenticator authenticator;
@@ -107,12 +110,18 @@ public final class Senders {
     }
   }
 
+  /** The header may hold a SIP and a tel URI (RFC 3325 9.2). */
   private Optional<User> preferred(SipServletRequest request) {
-    Optional<String> header = Headers.first(request, "P-Preferred-Identity");
+    return IDENTITY
+        .matcher(String.join(",", Headers.all(request, "P-Preferred-Identity")))
+        .results()
+        .flatMap(found -> userAt(uri(found.group())).stream())
+        .findFirst();
+  }
+
+  private URI uri(String text) {
     try {
-      return header.isEmpty()
-          ? Optional.empty()
-          : userAt(factory.createAddress(header.get()).getURI());
+      return factory.createURI(text);
     } catch (ServletParseException e) {
       throw new MalformedException("malformed P-Preferred-Identity header", e);
     }

@@ -27,6 +27,17 @@ class GroupControllerTest {
   }
 
   @Test
+  void neitherWarnsOfNorInvitesAnInitiatorWhoIsLastInTheGroup() {
+    Simulation lab = new Simulation(3, 3, false);
+    SimulatedParticipant caller = lab.call(2, true);
+    lab.ringing().forEach(SimulatedParticipant::accept);
+    lab.settle();
+    assertThat(caller.admission.warnings()).isEmpty();
+    caller.leave();
+    assertThat(lab.ringing()).isEmpty();
+  }
+
+  @Test
   void refusesWithRetryAfterWhenPortsRunOut() {
     for (int free = 0; free < 2; free++) {
       Simulation lab = new Simulation(2, 10, false);
