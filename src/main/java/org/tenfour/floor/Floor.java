@@ -141,6 +141,12 @@ public final class Floor implements AutoCloseable {
     endGrant();
   }
 
+  /** Ends the turn at once, without T3 and without a tail. */
+  void cutOff() {
+    tail = null;
+    endGrant();
+  }
+
   void talkerHeard() {
     tail = null;
     if (grant != null) {

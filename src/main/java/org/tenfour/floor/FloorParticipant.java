@@ -40,6 +40,7 @@ public final class FloorParticipant {
   private State state = State.START_STOP;
   private RejectCause revokeCause = RejectCause.REVOKE_NO_PERMISSION;
   private long graceEnds;
+  private boolean hadChannel;
   private OptionalInt floorSsrc = OptionalInt.empty();
   private OptionalInt voiceSsrc = OptionalInt.empty();
 
@@ -67,6 +68,7 @@ public final class FloorParticipant {
   /** 6.3.5.2.2. */
   public ImplicitOutcome join(FloorEntry entry) {
     enter(State.NOT_PERMITTED);
+    hadChannel = channel.exists();
     floor.add(this);
     boolean initiates = entry.kind() == FloorEntry.Kind.INITIATES;
     boolean requests = entry.implicitRequest() && channel.exists();
@@ -77,12 +79,19 @@ public final class FloorParticipant {
     return outcome;
   }
 
-  /** A request that waits is refused if it could no longer be made. */
+  /** A turn, or a request that waits, ends if it could no longer be asked for. */
   public void update(FloorProfile negotiated) {
     profile = negotiated;
-    if ((profile.receiveOnly() || !channel.exists()) && floor.queue().of(this).isPresent()) {
+    boolean onlyListens = profile.receiveOnly() || !channel.exists();
+    if (onlyListens && holdsFloor()) {
+      out.revoke(RejectCause.REVOKE_NO_PERMISSION);
+      floor.cutOff();
+    } else if (onlyListens && floor.queue().of(this).isPresent()) {
       deny(RejectCause.DENY_RECEIVE_ONLY);
+    } else if (channel.exists() && !hadChannel) {
+      repeatState();
     }
+    hadChannel = channel.exists();
   }
 
   public void leave() {

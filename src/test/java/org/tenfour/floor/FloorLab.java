@@ -82,9 +82,9 @@ public final class FloorLab {
   final class User implements FloorChannel {
     final List<FloorMessage> inbox = new ArrayList<>();
     final FloorParticipant participant;
-    final FloorProfile profile;
     final int ssrc = 100 + users.size();
-    final boolean hasChannel;
+    FloorProfile profile;
+    boolean hasChannel;
     ImplicitOutcome outcome;
 
     User(FloorProfile profile, boolean hasChannel) {
@@ -101,6 +101,12 @@ public final class FloorLab {
     @Override
     public void send(FloorMessage message) {
       inbox.add(message);
+    }
+
+    void renegotiates(FloorProfile negotiated, boolean withChannel) {
+      profile = negotiated;
+      hasChannel = withChannel;
+      participant.update(negotiated);
     }
 
     FloorMessage message(FloorMessageType type) {

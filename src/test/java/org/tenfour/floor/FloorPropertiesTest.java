@@ -12,6 +12,7 @@ import org.junit.jupiter.api.Test;
 import org.tenfour.floor.FloorLab.User;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
+import org.tenfour.wire.id.McpttId;
 
 class FloorPropertiesTest {
   private static final Set<FloorMessageType> NEWS =
@@ -43,15 +44,9 @@ class FloorPropertiesTest {
   }
 
   private static void act(FloorLab lab, List<User> present, Random random) {
-    int action = present.isEmpty() ? 0 : random.nextInt(20);
+    int action = present.isEmpty() ? 0 : random.nextInt(21);
     if (action < 2) {
-      FloorProfile profile =
-          new FloorProfile(
-              FloorLab.id("u" + lab.users.size()),
-              random.nextInt(4) > 0,
-              random.nextInt(4) > 0 ? OptionalInt.of(random.nextInt(16)) : OptionalInt.empty(),
-              random.nextInt(8) == 0,
-              false);
+      FloorProfile profile = anyProfile(FloorLab.id("u" + lab.users.size()), random);
       FloorEntry.Kind kind =
           lab.users.isEmpty() ? FloorEntry.Kind.INITIATES : FloorEntry.Kind.JOINS;
       FloorEntry entry = new FloorEntry(kind, random.nextBoolean(), false);
@@ -63,6 +58,12 @@ class FloorPropertiesTest {
       user.participant.leave();
       user.inbox.clear();
       present.remove(user);
+    } else if (action == 20) {
+      boolean withChannel = random.nextInt(10) > 0;
+      if (!withChannel) {
+        user.inbox.clear();
+      }
+      user.renegotiates(anyProfile(user.profile.user(), random), withChannel);
     } else if (action < 6) {
       lab.pass(random.nextInt(1500));
     } else if (action < 8) {
@@ -76,6 +77,15 @@ class FloorPropertiesTest {
     } else if (user.hasChannel) {
       user.asksPosition();
     }
+  }
+
+  private static FloorProfile anyProfile(McpttId user, Random random) {
+    return new FloorProfile(
+        user,
+        random.nextInt(4) > 0,
+        random.nextInt(4) > 0 ? OptionalInt.of(random.nextInt(16)) : OptionalInt.empty(),
+        random.nextInt(8) == 0,
+        false);
   }
 
   private static void check(FloorLab lab, List<User> present, String where) {

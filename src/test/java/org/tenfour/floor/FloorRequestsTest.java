@@ -146,6 +146,25 @@ class FloorRequestsTest {
   }
 
   @Test
+  void aTalkerMadeReceiveOnlyLosesTheFloorAtOnce() {
+    bob.presses(1);
+    alice.renegotiates(new FloorProfile(id("alice"), true, OptionalInt.of(15), true, false), true);
+    assertThat(alice.speaks()).isEqualTo(VoiceVerdict.DISCARD);
+    alice.receives("REVOKE 3", "TAKEN bob");
+    bob.receives("QUEUE_POSITION_INFO 1", "GRANTED");
+  }
+
+  @Test
+  void aTalkerLosesTheFloorWithItsChannelAndIsToldWhenThatReturns() {
+    alice.renegotiates(alice.profile, false);
+    assertThat(alice.speaks()).isEqualTo(VoiceVerdict.DISCARD);
+    alice.receives();
+    bob.receives("IDLE");
+    alice.renegotiates(alice.profile, true);
+    alice.receives("IDLE");
+  }
+
+  @Test
   void aReceiveOnlyMemberIsToldSoAndLosesItsPlace() {
     bob.presses(1);
     bob.participant.update(new FloorProfile(id("bob"), true, OptionalInt.of(15), true, false));
