@@ -38,18 +38,27 @@ class AdapterTest {
     try (DatagramSocket other = new DatagramSocket(first, InetAddress.getLoopbackAddress());
         MediaLab lab = new MediaLab(epoll, range, Optional.empty())) {
       MediaLeg one = lab.session.addLeg(true);
-      assertThat(one.local()).isEqualTo(new LocalMedia(other.getLocalPort() + 2, first + 4));
+      List<Integer> used = ports(one);
       one.close();
       one.close();
       lab.awaitGauge("ports", 0);
-      assertThat(lab.session.addLeg(true).local()).isEqualTo(new LocalMedia(first + 6, first + 8));
-      lab.session.addLeg(false);
+      List<Integer> next = ports(lab.session.addLeg(true));
+      assertThat(next).doesNotContainAnyElementsOf(used);
+      assertThat(List.of(used, next, ports(lab.session.addLeg(false))))
+          .flatMap(pair -> pair)
+          .isSubsetOf(first + 2, first + 4, first + 6, first + 8, first + 10)
+          .doesNotContain(other.getLocalPort());
       assertThatThrownBy(() -> lab.session.addLeg(true))
           .isInstanceOf(MediaUnavailableException.class)
           .hasMessageContaining("no media port is free");
       lab.awaitGauge("ports", 4);
       lab.awaitGauge("legs", 2);
     }
+  }
+
+  @Test
+  void twoServersHandOutPortsInDifferentOrders() throws Exception {
+    assertThat(firstPorts()).isNotEqualTo(firstPorts());
   }
 
   @ParameterizedTest
@@ -193,6 +202,20 @@ class AdapterTest {
             "6||||1|||",
             "5|||||||",
             "3|||||3||");
+  }
+
+  private static List<Integer> ports(MediaLeg leg) {
+    return List.of(leg.local().voicePort(), leg.local().floorPort());
+  }
+
+  private static List<Integer> firstPorts() throws Exception {
+    List<Integer> ports = new ArrayList<>();
+    try (MediaLab lab = new MediaLab(false)) {
+      for (int i = 0; i < 5; i++) {
+        ports.addAll(ports(lab.session.addLeg(true)));
+      }
+    }
+    return ports;
   }
 
   private static long waits(ThreadInfo thread) {

@@ -87,12 +87,102 @@ class AddressesTest {
     alice.hears(bob, 1);
 
     Handset rebound = lab.handset("bob", lab.host, bob.leg);
+    lab.pass(1000);
     rebound.says(2);
     alice.hears(bob, 2);
     rebound.releases();
     rebound.receives("IDLE");
     bob.toVoicePort(KEEP_ALIVE);
     lab.awaitDropped("stranger", 3);
+  }
+
+  @Test
+  void aListenerWhoseMappingChangesIsFoundByItsRtcp() throws Exception {
+    Handset bob = lab.handset("bob", true);
+    lab.join(bob, behindNat(bob), INVITED);
+    bob.toBothPorts(bob.report());
+    lab.awaitCount("received", 2);
+    lab.pass(1000);
+    Handset rebound = lab.handset("bob", lab.host, bob.leg);
+    rebound.toBothPorts(rebound.report());
+    lab.awaitCount("learnt", 4);
+    alice.says(1);
+    rebound.hears(alice, 1);
+    rebound.wasToldNothingElse();
+  }
+
+  @Test
+  void theStatedAddressWinsItsRouteBackAndKeepsIt() throws Exception {
+    Handset bob = lab.handset("bob", true);
+    lab.join(bob, learning(bob.remote()), INVITED);
+    bob.receives("TAKEN alice");
+    Handset neighbour = lab.handset("neighbour", lab.host, bob.leg);
+    neighbour.toBothPorts(neighbour.report());
+    lab.awaitCount("learnt", 2);
+    bob.toBothPorts(KEEP_ALIVE);
+    lab.awaitCount("learnt", 4);
+    bob.receives("TAKEN alice");
+
+    lab.pass(1000);
+    neighbour.toBothPorts(neighbour.report());
+    lab.awaitDropped("stranger", 2);
+    alice.says(1);
+    bob.hears(alice, 1);
+  }
+
+  @Test
+  void anAddressLearntWithoutAnSsrcYieldsToOneWithIt() throws Exception {
+    Handset bob = lab.handset("bob", true);
+    lab.join(bob, behindNat(bob), INVITED);
+    Handset neighbour = lab.handset("neighbour", lab.host, bob.leg);
+    neighbour.toBothPorts(KEEP_ALIVE);
+    lab.awaitCount("learnt", 2);
+    bob.toBothPorts(KEEP_ALIVE);
+    lab.awaitDropped("stranger", 2);
+    bob.toBothPorts(bob.report());
+    lab.awaitCount("learnt", 4);
+    bob.receives("TAKEN alice");
+
+    lab.pass(1000);
+    neighbour.toBothPorts(neighbour.report());
+    lab.awaitDropped("stranger", 4);
+    alice.says(1);
+    bob.hears(alice, 1);
+  }
+
+  @Test
+  void theEarlyPacketOfAnotherLegDoesNotReplaceAProvisionalAddress() throws Exception {
+    Handset bob = lab.handset("bob", false);
+    lab.join(bob, behindNat(bob), INVITED);
+    bob.toVoicePort(KEEP_ALIVE);
+    Handset carol = lab.handset("carol", false);
+    carol.toVoicePort(carol.report());
+    lab.awaitCount("received", 2);
+    lab.join(carol, behindNat(carol), INVITED);
+    alice.says(1);
+    bob.hears(alice, 1);
+    carol.hears(alice, 1);
+  }
+
+  @Test
+  void anAddressHeardInTheLastSecondDoesNotMove() throws Exception {
+    Handset bob = lab.handset("bob", true);
+    lab.join(bob, behindNat(bob), INVITED);
+    bob.presses(0);
+    bob.receives("TAKEN alice", "QUEUE_POSITION_INFO 1");
+    alice.releases();
+    bob.receives("GRANTED");
+    Handset twin = lab.handset("bob", lab.host, bob.leg);
+    for (int i = 1; i <= 2; i++) {
+      bob.says(i);
+      alice.hears(bob, i);
+      lab.pass(999);
+      twin.says(9);
+      lab.awaitDropped("stranger", i);
+    }
+    lab.pass(1);
+    twin.says(3);
+    alice.hears(twin, 3);
   }
 
   @Test

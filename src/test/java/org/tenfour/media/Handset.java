@@ -100,6 +100,16 @@ final class Handset implements AutoCloseable {
     receives("QUEUE_POSITION_INFO 254");
   }
 
+  /** An empty RTCP receiver report, which is a keep-alive with an SSRC. */
+  byte[] report() {
+    return ByteBuffer.allocate(8).putInt(0x80C90001).putInt(ssrc).array();
+  }
+
+  void toBothPorts(byte[] octets) throws IOException {
+    toVoicePort(octets);
+    toFloorPort(octets);
+  }
+
   void toVoicePort(byte[] octets) throws IOException {
     voice.send(new DatagramPacket(octets, octets.length, server, leg.local().voicePort()));
   }

@@ -19,6 +19,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.DoubleSupplier;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.tenfour.Outside;
 import org.tenfour.capture.Captures;
 import org.tenfour.capture.OpenCapture;
@@ -33,6 +35,18 @@ import org.tenfour.time.ManualScheduler;
 
 /** The deployed adapter with one open call, on loopback and on a clock that stands still. */
 final class MediaLab implements MediaListener, AutoCloseable {
+  /** Kept here, because java.util.logging forgets the level of a logger that nobody holds. */
+  private static final Logger GERONIMO = Logger.getLogger("org.apache.geronimo");
+
+  /** Logs the refusals that it also throws, and that the tests provoke. */
+  private static final Logger REFUSALS =
+      Logger.getLogger("org.apache.geronimo.connector.outbound.MCFConnectionInterceptor");
+
+  static {
+    REFUSALS.setLevel(Level.OFF);
+    GERONIMO.setLevel(Level.WARNING);
+  }
+
   final ManualScheduler clock = new ManualScheduler();
   final MeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   final AtomicInteger inactivities = new AtomicInteger();

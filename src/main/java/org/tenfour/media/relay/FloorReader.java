@@ -24,7 +24,7 @@ final class FloorReader implements Port.Reader {
       meters.dropped(port.routes().owner(from) == null ? Drop.STRANGER : Drop.MALFORMED);
       return Fate.SETTLED;
     }
-    long ssrc = messages.isEmpty() ? Route.NO_SSRC : messages.get(0).ssrc();
+    long ssrc = messages.isEmpty() ? KeepAlives.ssrc(datagram) : messages.get(0).ssrc();
     Route route = port.routes().claim(from, ssrc);
     if (route == null) {
       return Fate.UNCLAIMED;

@@ -1,14 +1,23 @@
 package org.tenfour.media.relay;
 
 import java.nio.ByteBuffer;
+import org.tenfour.wire.rtp.RtpView;
 
 /** The datagrams with which clients keep a NAT binding open (RFC 6263 4). */
 final class KeepAlives {
   private static final int STUN_HEADER = 20;
   private static final int STUN_COOKIE = 0x2112A442;
   private static final int MAX_FILLER = 4;
+  private static final int RTCP_SSRC = 4;
 
   private KeepAlives() {}
+
+  /** The sender's SSRC if this is RTCP (RFC 3550 6.4), or else {@link Route#NO_SSRC}. */
+  static long ssrc(ByteBuffer datagram) {
+    return RtpView.isRtcp(datagram) && datagram.remaining() >= RTCP_SSRC + Integer.BYTES
+        ? datagram.getInt(datagram.position() + RTCP_SSRC)
+        : Route.NO_SSRC;
+  }
 
   /** True for STUN, for an empty datagram, and for a few zeros or line ends. */
   static boolean isOne(ByteBuffer datagram) {

@@ -47,7 +47,7 @@ final class Port {
   Port(Context context, Lease lease) {
     this.context = context;
     this.lease = lease;
-    routes = new Routes(context.meters());
+    routes = new Routes(context.meters(), context.clock(), () -> expected.get() > 0);
   }
 
   int number() {

@@ -6,11 +6,13 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
 import java.net.SocketException;
+import java.security.SecureRandom;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.Random;
 import java.util.concurrent.atomic.AtomicIntegerArray;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.media.socket.Endpoint;
 import org.tenfour.media.socket.MediaLoop;
@@ -20,8 +22,9 @@ import org.tenfour.settings.PortRange;
 import org.tenfour.settings.Settings;
 
 /**
- * The even ports of the range; clients send RTCP to the odd ones. The port that has been free the
- * longest goes first, so that stragglers of an old call do not reach a new one.
+ * The even ports of the range; clients send RTCP to the odd ones. A port is drawn at random, so
+ * that a stranger cannot foresee it, from the half that has been free the longest, so that
+ * stragglers of an old call do not reach a new one.
  */
 final class PortPool {
   /** A bound socket, and its address as peers see it. */
@@ -31,9 +34,9 @@ final class PortPool {
   private final InetAddress bind;
   private final InetAddress shown;
   private final List<Endpoint> ownHosts = new ArrayList<>();
-  private final Queue<Integer> free = new ConcurrentLinkedQueue<>();
+  private final Random random = new SecureRandom();
+  private final List<Integer> free = new ArrayList<>();
   private final AtomicIntegerArray leased = new AtomicIntegerArray(1 << 15);
-  private final int size;
   private final MediaMeters meters;
 
   PortPool(Settings settings, MediaMeters meters) throws SocketException {
@@ -44,7 +47,7 @@ final class PortPool {
     for (int port = range.first() + range.first() % 2; port <= range.last(); port += 2) {
       free.add(port);
     }
-    size = free.size();
+    Collections.shuffle(free, random);
     ownHosts.add(Endpoint.of(bind));
     ownHosts.add(Endpoint.of(settings.advertised()));
     if (bind.isAnyLocalAddress()) {
@@ -56,24 +59,25 @@ final class PortPool {
 
   Lease lease(MediaLoop loop) throws MediaUnavailableException {
     String obstacle = "";
-    for (int tries = 0; tries < size; tries++) {
-      Integer port = free.poll();
-      if (port == null) {
-        break;
+    List<Integer> failed = new ArrayList<>();
+    try {
+      for (Integer port = draw(); port != null; port = draw()) {
+        try {
+          UdpSocket socket = loop.bind(new InetSocketAddress(bind, port));
+          leased.set(port / 2, 1);
+          meters.ports.incrementAndGet();
+          return new Lease(socket, new InetSocketAddress(shown, port));
+        } catch (BindException e) {
+          failed.add(port);
+          obstacle = " (" + e.getMessage() + ")";
+        } catch (IOException e) {
+          failed.add(port);
+          meters.refused.increment();
+          throw new MediaUnavailableException("cannot open a media socket: " + e.getMessage(), e);
+        }
       }
-      try {
-        UdpSocket socket = loop.bind(new InetSocketAddress(bind, port));
-        leased.set(port / 2, 1);
-        meters.ports.incrementAndGet();
-        return new Lease(socket, new InetSocketAddress(shown, port));
-      } catch (BindException e) {
-        free.add(port);
-        obstacle = " (" + e.getMessage() + ")";
-      } catch (IOException e) {
-        free.add(port);
-        meters.refused.increment();
-        throw new MediaUnavailableException("cannot open a media socket: " + e.getMessage(), e);
-      }
+    } finally {
+      failed.forEach(this::putBack);
     }
     meters.refused.increment();
     throw new MediaUnavailableException("no media port is free in " + range + obstacle);
@@ -83,8 +87,16 @@ final class PortPool {
     int port = lease.address().getPort();
     lease.socket().close();
     leased.set(port / 2, 0);
-    free.add(port);
+    putBack(port);
     meters.ports.decrementAndGet();
+  }
+
+  private synchronized @Nullable Integer draw() {
+    return free.isEmpty() ? null : free.remove(random.nextInt(Math.max(1, free.size() / 2)));
+  }
+
+  private synchronized void putBack(int port) {
+    free.add(port);
   }
 
   /** True when a packet sent there would come back to one of these sockets. */

@@ -19,6 +19,13 @@ final class Route {
   @Nullable Endpoint address;
 
   boolean learnt;
+
+  /** The address is not the stated one, and no packet from it has had an SSRC. */
+  boolean provisional;
+
+  /** When the address was last heard, once it is learnt. */
+  long heardAt;
+
   long ssrc = NO_SSRC;
 
   Route(Leg leg) {

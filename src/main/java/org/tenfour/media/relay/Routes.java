@@ -2,23 +2,33 @@ package org.tenfour.media.relay;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.media.socket.Endpoint;
+import org.tenfour.time.Scheduler;
 
 /** Which address is which leg's on one socket. An address belongs to the first leg that has it. */
 final class Routes {
+  /** Every member knows a talker's SSRC, so that alone must not move an address in use. */
+  private static final long QUIET_NANOS = Duration.ofSeconds(1).toNanos();
+
   private final Map<Endpoint, Route> owners = new HashMap<>();
   private final List<Route> learners = new ArrayList<>();
   private final List<Route> displaced = new ArrayList<>();
   private final MediaMeters meters;
+  private final Scheduler clock;
+  private final BooleanSupplier legExpected;
 
-  Routes(MediaMeters meters) {
+  Routes(MediaMeters meters, Scheduler clock, BooleanSupplier legExpected) {
     this.meters = meters;
+    this.clock = clock;
+    this.legExpected = legExpected;
   }
 
   /** Follows an offer or answer. One that changes nothing keeps what was learnt. */
@@ -62,20 +72,30 @@ final class Routes {
       move(route, from.copy());
     }
     route.learnt = true;
+    route.heardAt = clock.nanos();
     if (ssrc != Route.NO_SSRC) {
       route.ssrc = ssrc;
+      route.provisional = false;
     }
     return route;
   }
 
-  /** The one leg at that host that has used the SSRC, or else the one that is still unheard. */
+  /**
+   * The leg that stated the address. Or else the one leg at that host that has used the SSRC, that
+   * is still unheard, or whose address is provisional, in this order.
+   */
   private @Nullable Route learner(Endpoint from, long ssrc) {
     Route rebound = null;
     Route unheard = null;
+    Route provisional = null;
     int rebounds = 0;
     int unheards = 0;
+    int provisionals = 0;
     for (int i = 0; i < learners.size(); i++) {
       Route route = learners.get(i);
+      if (from.equals(route.stated)) {
+        return route;
+      }
       if (route.learnFrom == null || !route.learnFrom.sameHost(from)) {
         continue;
       }
@@ -85,20 +105,40 @@ final class Routes {
       } else if (route.leg.hasUsed(ssrc)) {
         rebound = route;
         rebounds++;
+      } else if (route.provisional) {
+        provisional = route;
+        provisionals++;
       }
     }
-    if (rebounds > 0) {
-      return rebounds == 1 ? rebound : null;
+    if (rebound != null) {
+      return rebounds == 1 && mayMove(rebound) ? rebound : null;
     }
-    return unheards == 1 ? unheard : null;
+    if (unheard != null) {
+      return unheards == 1 ? unheard : null;
+    }
+    // While a leg has yet to join on this port, the packet may well be its first.
+    boolean replaces = provisionals == 1 && ssrc != Route.NO_SSRC && !legExpected.getAsBoolean();
+    return replaces ? provisional : null;
+  }
+
+  /** A provisional address has no protection, or empty datagrams could keep the client out. */
+  private boolean mayMove(Route route) {
+    return route.provisional || clock.nanos() - route.heardAt >= QUIET_NANOS;
   }
 
   private void move(Route route, Endpoint to) {
+    boolean stated = to.equals(route.stated);
+    boolean wasAstray = stated || !route.learnt || route.provisional;
     Endpoint former = vacate(route);
     route.address = to;
+    route.provisional = !stated;
+    if (stated) {
+      // It may have been a stranger's, and would let that one back in.
+      route.ssrc = Route.NO_SSRC;
+    }
     owners.put(to, route);
     meters.learnt.increment();
-    if (!route.learnt) {
+    if (wasAstray) {
       route.leg.reached(route);
     }
     passOn(former);
@@ -107,6 +147,7 @@ final class Routes {
   private @Nullable Endpoint forget(Route route) {
     learners.remove(route);
     route.learnt = false;
+    route.provisional = false;
     return vacate(route);
   }
 

@@ -26,7 +26,7 @@ final class VoiceReader implements Port.Reader {
     if (!isRtp && !RtpView.isRtcp(datagram) && !KeepAlives.isOne(datagram)) {
       return drop(port.routes().owner(from) == null ? Drop.STRANGER : Drop.MALFORMED);
     }
-    Route route = port.routes().claim(from, isRtp ? rtp.ssrc() : Route.NO_SSRC);
+    Route route = port.routes().claim(from, isRtp ? rtp.ssrc() : KeepAlives.ssrc(datagram));
     if (route == null) {
       return Fate.UNCLAIMED;
     }
