@@ -101,6 +101,10 @@ final class PeerChannel extends MessageChannel implements RawMessageChannel {
     }
   }
 
+  /** Only the stack's own TLS reads it, and each connection would keep its last dialog alive. */
+  @Override
+  public void setEncapsulatedClientTransaction(SIPClientTransaction transaction) {}
+
   /** A connection belongs to the client, and outlives the stack's transactions. */
   @Override
   public void close() {}
