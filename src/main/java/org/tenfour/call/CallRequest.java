@@ -1,6 +1,7 @@
 package org.tenfour.call;
 
 import org.jspecify.annotations.Nullable;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 
 /**
@@ -16,5 +17,5 @@ public record CallRequest(
     GroupId group,
     @Nullable MediaTerms terms,
     boolean featureTags,
-    CallPriority priority,
-    CallPriority resourcePriority) {}
+    Urgency priority,
+    Urgency resourcePriority) {}

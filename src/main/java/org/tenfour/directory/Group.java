@@ -16,7 +16,8 @@ public record Group(
     Map<McpttId, Member> members,
     int maxParticipants,
     boolean releaseWhenInitiatorLeaves,
-    boolean disabled) {
+    boolean disabled,
+    CallPolicy policy) {
 
   /** A prearranged group invites its members; members join a chat group by themselves. */
   public enum Type {

@@ -60,7 +60,8 @@ public final class GroupJson {
             members(members.orElse(List.of())),
             fields.number("maxParticipants", 1, MAX_MEMBERS).orElse(DEFAULT_MAX_PARTICIPANTS),
             fields.flag("releaseWhenInitiatorLeaves").orElse(false),
-            fields.flag("disabled").orElse(false));
+            fields.flag("disabled").orElse(false),
+            CallPolicy.DEFAULT);
     fields.refuseOthers("field");
     if (members.isEmpty()) {
       throw fields.invalid("members", "is required, and may be an empty array");
@@ -97,7 +98,9 @@ public final class GroupJson {
             fields.flag("required").orElse(false),
             fields.flag("receiveOnly").orElse(false),
             fields.flag("mayInitiate").orElse(true),
-            fields.flag("mayJoin").orElse(true));
+            fields.flag("mayJoin").orElse(true),
+            true,
+            true);
     fields.refuseOthers("field");
     return member;
   }

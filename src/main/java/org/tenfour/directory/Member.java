@@ -8,6 +8,8 @@ import org.tenfour.wire.id.McpttId;
  * @param priority the highest floor priority that the member may ask for
  * @param mayInitiate allow-initiate-conference of TS 24.481
  * @param mayJoin join-handling of TS 24.481
+ * @param mayMultiTalk multi-talker-allowed
+ * @param mayWatch on-network-allow-conference-state and on-network-allow-getting-affiliation-list
  */
 public record Member(
     McpttId id,
@@ -15,4 +17,6 @@ public record Member(
     boolean required,
     boolean receiveOnly,
     boolean mayInitiate,
-    boolean mayJoin) {}
+    boolean mayJoin,
+    boolean mayMultiTalk,
+    boolean mayWatch) {}

@@ -2,6 +2,8 @@ package org.tenfour.refusal;
 
 import java.util.HashMap;
 import java.util.Map;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.xml.McpttInfo;
 
 /**
  * A final answer that says no.
@@ -9,13 +11,13 @@ import java.util.Map;
  * @param warning the text of the Warning header: one from {@link Warning}, or the cause in words
  * @param headers what the status calls for, such as Min-Expires with 423
  */
-public record Refusal(int status, String warning, Map<String, String> headers) {
+public record Refusal(int status, String warning, Map<String, String> headers, Body body) {
   public Refusal {
     headers = Map.copyOf(headers);
   }
 
   public Refusal(int status, String warning) {
-    this(status, warning, Map.of());
+    this(status, warning, Map.of(), Body.EMPTY);
   }
 
   /** Warning 100, which carries a reason of the server's choosing. */
@@ -30,7 +32,12 @@ public record Refusal(int status, String warning, Map<String, String> headers) {
   public Refusal with(String header, String value) {
     Map<String, String> more = new HashMap<>(headers);
     more.put(header, value);
-    return new Refusal(status, warning, more);
+    return new Refusal(status, warning, more, body);
+  }
+
+  /** Tells the client how things stand, as a refused priority request must. */
+  public Refusal with(McpttInfo info) {
+    return new Refusal(status, warning, headers, Body.of(info.toPart()));
   }
 
   public RefusedException exception() {

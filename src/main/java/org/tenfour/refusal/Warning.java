@@ -4,8 +4,14 @@ package org.tenfour.refusal;
 public enum Warning {
   TOO_MANY_AFFILIATIONS(102, 486, "too many simultaneous affiliations"),
   MAX_GROUP_CALLS_REACHED(103, 486, "maximum simultaneous MCPTT group calls reached"),
+  NO_SUBSCRIPTION_IN_BROADCAST(105, 480, "subscription not allowed in a broadcast group call"),
+  MAY_NOT_JOIN_CHAT(106, 403, "user not authorised to join chat group"),
+  CHAT_NOT_AUTHORISED(108, 403, "user not authorised to make chat group calls"),
   PREARRANGED_NOT_AUTHORISED(109, 403, "user not authorised to make prearranged group calls"),
   INVITATION_DECLINED(110, 480, "user declined the call invitation"),
+  PROCEEDED_WITHOUT_REQUIRED(111, 200, "group call proceeded without all required group members"),
+  ABANDONED_WITHOUT_REQUIRED(
+      112, 480, "group call abandoned due to required group members not part of the group session"),
   NO_GROUP_DOCUMENT(113, 404, "group document does not exist"),
   GROUP_DISABLED(115, 403, "group is disabled"),
   NOT_A_MEMBER(116, 403, "user is not part of the MCPTT group"),
@@ -17,11 +23,22 @@ public enum Warning {
   MAY_NOT_JOIN(121, 403, "user is not authorised to join the group call"),
   TOO_MANY_PARTICIPANTS(122, 486, "too many participants"),
   SESSION_EXISTS(123, 200, "MCPTT session already exists"),
+  NO_SUCH_CALL(137, 404, "the indicated group call does not exist"),
+  CONFERENCE_NOT_ALLOWED(138, 403, "subscription of conference events not allowed"),
   CANNOT_DECRYPT(140, 403, "unable to decrypt XML content"),
   USER_UNKNOWN(141, 404, "user unknown to the participating function"),
   NO_CONTROLLING_FUNCTION(142, 404, "unable to determine the controlling function"),
+  NO_CALLED_PARTY(145, 403, "unable to determine called party"),
   NO_SERVICE_SETTINGS(
-      146, 480, "T-PF unable to determine the service settings for the called user");
+      146, 480, "T-PF unable to determine the service settings for the called user"),
+  INFO_PENDING(149, 200, "SIP INFO request pending"),
+  INVALID_COMBINATION(150, 403, "invalid combinations of data received in MIME body"),
+  REMOTE_GROUP_CALL_NOT_AUTHORISED(
+      157, 403, "user not authorised to request a remotely initiated group call"),
+  NO_CALL_ON_PRECONFIGURED(167, 403, "call is not allowed on the preconfigured group"),
+  NO_ALERT_ON_PRECONFIGURED(168, 403, "alert is not allowed on the preconfigured group"),
+  ALIAS_CHANGE_NOT_AUTHORISED(
+      201, 403, "user not authorized to change the functional alias status");
 
   private final int code;
   private final int status;

@@ -12,6 +12,7 @@ import javax.servlet.sip.SipServletResponse;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.call.ParticipatingServlet;
 import org.tenfour.sip.event.EventServlet;
+import org.tenfour.sip.message.MessageServlet;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Responses;
 
@@ -20,11 +21,18 @@ import org.tenfour.sip.support.Responses;
 public final class MainServlet extends SipServlet {
   private static final Map<String, String> SERVLETS =
       Map.of(
-          "REGISTER", RegistrarServlet.NAME,
-          "PUBLISH", EventServlet.NAME,
-          "SUBSCRIBE", EventServlet.NAME,
-          "INVITE", ParticipatingServlet.NAME);
-  private static final Set<String> EXTENSIONS = Set.of("timer", "sec-agree", "resource-priority");
+          "REGISTER",
+          RegistrarServlet.NAME,
+          "PUBLISH",
+          EventServlet.NAME,
+          "SUBSCRIBE",
+          EventServlet.NAME,
+          "MESSAGE",
+          MessageServlet.NAME,
+          "INVITE",
+          ParticipatingServlet.NAME);
+  private static final Set<String> EXTENSIONS =
+      Set.of("timer", "sec-agree", "100rel", "resource-priority");
 
   private final Responses responses;
 

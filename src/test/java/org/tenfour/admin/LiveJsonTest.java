@@ -12,6 +12,7 @@ import org.tenfour.call.CallSummary;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.floor.FloorStatus;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -49,8 +50,12 @@ class LiveJsonTest {
         new GroupId("tel:g"),
         A,
         Instant.ofEpochSecond(startSecond),
+        Urgency.NORMAL,
+        false,
         List.of(A, B),
         List.of(new McpttId("tel:c")),
+        List.of(),
+        Map.of(),
         new FloorStatus(List.of(B), List.of(A)));
   }
 }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Credentials;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
@@ -58,9 +59,12 @@ class OpenApiTest {
   void describesExactlyTheFieldsOfEachAnswer() {
     Credentials none = new Credentials(null, null);
     User user = new User("a", ALICE, new PublicId("tel:a"), "A", none, 1, 1, Permissions.DEFAULT);
-    Map<McpttId, Member> members = Map.of(ALICE, new Member(ALICE, 1, false, false, true, true));
+    Map<McpttId, Member> members =
+        Map.of(ALICE, new Member(ALICE, 1, false, false, true, true, true, true));
     JsonNode group =
-        GroupJson.write(new Group("g", FIRE, "G", Group.Type.CHAT, members, 1, false, false));
+        GroupJson.write(
+            new Group(
+                "g", FIRE, "G", Group.Type.CHAT, members, 1, false, false, CallPolicy.DEFAULT));
 
     assertDescribed("User", UserJson.write(user));
     assertDescribed("Group", group);

@@ -33,7 +33,7 @@ class DirectoryJsonTest {
     assertThat(group.type()).isEqualTo(Group.Type.PREARRANGED);
     assertThat(group.maxParticipants()).isEqualTo(1000);
     assertThat(group.members().values())
-        .containsExactly(new Member(new McpttId("tel:a"), 5, false, false, true, true));
+        .containsExactly(new Member(new McpttId("tel:a"), 5, false, false, true, true, true, true));
   }
 
   @Test

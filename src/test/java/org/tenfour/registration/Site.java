@@ -19,6 +19,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Credentials;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
@@ -100,10 +101,19 @@ public final class Site implements Directory, DirectoryView {
   public GroupChanged putGroup(String name, User... members) {
     Map<McpttId, Member> listed = new LinkedHashMap<>();
     for (User user : members) {
-      listed.put(user.id(), new Member(user.id(), 1, false, false, true, true));
+      listed.put(user.id(), new Member(user.id(), 1, false, false, true, true, true, true));
     }
     Group group =
-        new Group(name, groupId(name), name, Group.Type.PREARRANGED, listed, 10, false, false);
+        new Group(
+            name,
+            groupId(name),
+            name,
+            Group.Type.PREARRANGED,
+            listed,
+            10,
+            false,
+            false,
+            CallPolicy.DEFAULT);
     return new GroupChanged(groups.put(name, group), group);
   }
 

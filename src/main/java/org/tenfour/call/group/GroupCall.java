@@ -29,6 +29,7 @@ import org.tenfour.directory.Member;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
@@ -390,8 +391,16 @@ final class GroupCall {
         group.id(),
         initiator.user(),
         started,
+        Urgency.NORMAL,
+        false,
         users(false),
         users(true),
+        legs.values().stream()
+            .filter(leg -> leg.terms != null && leg.terms.anonymous())
+            .map(leg -> leg.member.id())
+            .distinct()
+            .toList(),
+        Map.of(),
         floor);
   }
 

@@ -1,5 +1,6 @@
 package org.tenfour.call.group;
 
+import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -11,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tenfour.affiliation.AffiliationChanged;
 import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.CallChanged;
 import org.tenfour.call.CallHome;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
@@ -19,6 +21,7 @@ import org.tenfour.call.Calls;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Seat;
+import org.tenfour.call.SessionId;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
 import org.tenfour.media.MediaConnectionFactory;
@@ -38,6 +41,8 @@ public final class GroupCalls implements CallHome, Calls {
   private final Scheduler clock;
   private final Map<GroupId, GroupController> controllers = new ConcurrentHashMap<>();
 
+  private final Map<GroupId, CallSummary> calls = new ConcurrentHashMap<>();
+
   @Inject
   public GroupCalls(
       Directory directory,
@@ -46,10 +51,19 @@ public final class GroupCalls implements CallHome, Calls {
       MediaConnectionFactory media,
       Workers workers,
       Scheduler clock,
-      Settings settings) {
+      Settings settings,
+      Event<CallChanged> changes) {
     around =
         new Surroundings(
-            directory, affiliations::affiliatedTo, home, media, settings.get(Keys.ANSWER_TIMEOUT));
+            directory,
+            affiliations::affiliatedTo,
+            home,
+            media,
+            settings.get(Keys.ANSWER_TIMEOUT),
+            change -> {
+              calls.compute(change.group(), (id, old) -> change.call());
+              changes.fire(change);
+            });
     this.workers = workers;
     this.clock = clock;
   }
@@ -82,6 +96,16 @@ public final class GroupCalls implements CallHome, Calls {
         .flatMap(Optional::stream)
         .sorted(Comparator.comparing(CallSummary::started))
         .toList();
+  }
+
+  @Override
+  public Optional<CallSummary> of(GroupId group) {
+    return Optional.ofNullable(calls.get(group));
+  }
+
+  @Override
+  public Optional<CallSummary> of(SessionId session) {
+    return calls.values().stream().filter(call -> call.id().equals(session)).findFirst();
   }
 
   void onGroupChanged(@Observes GroupChanged change) {

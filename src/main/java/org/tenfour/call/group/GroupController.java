@@ -1,12 +1,13 @@
 package org.tenfour.call.group;
 
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.tenfour.call.CallPriority;
+import org.tenfour.call.CallChanged;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
@@ -17,6 +18,7 @@ import org.tenfour.call.Seat;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
@@ -35,6 +37,7 @@ final class GroupController {
   private final Executor owner;
   private final Scheduler timers;
   private @Nullable GroupCall call;
+  private @Nullable CallSummary announced;
 
   GroupController(GroupId id, Surroundings around, Executor owner, Scheduler clock) {
     this.id = id;
@@ -49,6 +52,11 @@ final class GroupController {
     } finally {
       if (call != null && call.isReleased()) {
         call = null;
+      }
+      CallSummary now = call == null ? null : call.summary().withoutFloor();
+      if (!Objects.equals(now, announced)) {
+        announced = now;
+        around.changed().accept(new CallChanged(id, now));
       }
     }
   }
@@ -105,10 +113,10 @@ final class GroupController {
       throw new Refusal(501, "chat group calls are not supported").exception();
     }
     require(request.type() == SessionType.PREARRANGED, Warning.GROUP_IS_PREARRANGED);
-    if (request.priority() != CallPriority.NORMAL) {
+    if (request.priority() != Urgency.NORMAL) {
       throw Refusal.notAllowed("priority calls not being supported").exception();
     }
-    if (request.resourcePriority() != CallPriority.NORMAL) {
+    if (request.resourcePriority() != Urgency.NORMAL) {
       throw new Refusal(403, "Resource-Priority is above that of a normal call").exception();
     }
   }

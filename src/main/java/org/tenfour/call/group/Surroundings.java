@@ -3,7 +3,9 @@ package org.tenfour.call.group;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import org.tenfour.call.CallChanged;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.directory.Directory;
 import org.tenfour.media.MediaConnectionFactory;
@@ -21,4 +23,5 @@ record Surroundings(
     Function<GroupId, Map<McpttId, Set<ClientId>>> affiliated,
     ParticipantHome home,
     MediaConnectionFactory media,
-    Duration answerTimeout) {}
+    Duration answerTimeout,
+    Consumer<CallChanged> changed) {}

@@ -3,14 +3,12 @@ package org.tenfour.sip.call;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Locale;
-import java.util.regex.Pattern;
 import javax.servlet.sip.SipServletRequest;
 import org.jspecify.annotations.Nullable;
-import org.tenfour.call.CallPriority;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.SessionType;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -22,10 +20,6 @@ import org.tenfour.wire.xml.McpttParam;
 /** Reads a client's INVITE as a request for a call. */
 @Singleton
 public final class CallRequests {
-  private static final Pattern MCPTT_TAG = Pattern.compile("g\\.3gpp\\.mcptt\\s*(?:[;,=]|$)");
-  private static final Pattern ICSI_TAG =
-      Pattern.compile("g\\.3gpp\\.icsi-ref\\s*=[^;]*" + Pattern.quote(Headers.ICSI));
-
   private final String emergency;
   private final String imminentPeril;
 
@@ -42,7 +36,7 @@ public final class CallRequests {
         info.requestedGroup()
             .orElseThrow(() -> new MalformedException("mcptt-info has no mcptt-request-uri")),
         terms,
-        hasFeatureTags(invite),
+        Headers.asksForMcptt(invite) && Headers.asksForIcsi(invite),
         priority(info.is(McpttParam.EMERGENCY_IND), info.is(McpttParam.IMMINENT_PERIL_IND)),
         priority(resourcePriority.contains(emergency), resourcePriority.contains(imminentPeril)));
   }
@@ -62,18 +56,10 @@ public final class CallRequests {
     throw Refusal.notAllowed("an unsupported session-type: " + text).exception();
   }
 
-  private static boolean hasFeatureTags(SipServletRequest invite) {
-    String all =
-        String.join(",", Headers.all(invite, "Accept-Contact", "a"))
-            .toLowerCase(Locale.ROOT)
-            .replace("%3a", ":");
-    return MCPTT_TAG.matcher(all).find() && ICSI_TAG.matcher(all).find();
-  }
-
-  private static CallPriority priority(boolean emergency, boolean imminentPeril) {
+  private static Urgency priority(boolean emergency, boolean imminentPeril) {
     if (emergency) {
-      return CallPriority.EMERGENCY;
+      return Urgency.EMERGENCY;
     }
-    return imminentPeril ? CallPriority.IMMINENT_PERIL : CallPriority.NORMAL;
+    return imminentPeril ? Urgency.IMMINENT_PERIL : Urgency.NORMAL;
   }
 }

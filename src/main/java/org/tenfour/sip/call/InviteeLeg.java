@@ -93,9 +93,7 @@ final class InviteeLeg extends SipLeg implements Invitee {
     identify(invite);
     dialog.recordRoute(invite);
     changes.timer.propose(invite);
-    invite.addHeader("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit");
-    invite.addHeader("Accept-Contact", "*;" + ICSI_TAG + ";require;explicit");
-    invite.setHeader("P-Asserted-Service", Headers.ICSI);
+    Headers.requireMcptt(invite);
     invite.setHeader("Referred-By", "<" + shared.identities.participating() + ">");
     invite.setHeader("Answer-Mode", mode == AnswerMode.AUTOMATIC ? "Auto" : "Manual");
     McpttInfo info =

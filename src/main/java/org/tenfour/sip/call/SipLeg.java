@@ -21,7 +21,6 @@ import org.tenfour.time.Timer;
  * on both are alike. All but the methods of {@link Participant} run on the dialog.
  */
 abstract class SipLeg implements Participant {
-  static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"" + Headers.ICSI.replace(":", "%3A") + "\"";
 
   enum State {
     /** The first INVITE has no final response. */
@@ -107,7 +106,7 @@ abstract class SipLeg implements Participant {
             + ";gr="
             + session
             + ">;+g.3gpp.mcptt;"
-            + ICSI_TAG
+            + Headers.ICSI_TAG
             + ";isfocus";
   }
 

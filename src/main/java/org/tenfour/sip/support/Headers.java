@@ -23,9 +23,13 @@ import org.tenfour.wire.xml.McpttInfo;
 /** Reads and writes the parts of a message that several procedures share. */
 public final class Headers {
   public static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
+  public static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"" + ICSI.replace(":", "%3A") + "\"";
   public static final String ALLOW =
-      "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, REGISTER, PUBLISH, SUBSCRIBE";
+      "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS, MESSAGE, REGISTER, PUBLISH, SUBSCRIBE";
 
+  private static final Pattern ASKS_MCPTT = Pattern.compile("g\\.3gpp\\.mcptt\\s*(?:[;,=]|$)");
+  private static final Pattern ASKS_ICSI =
+      Pattern.compile("g\\.3gpp\\.icsi-ref\\s*=[^;]*" + Pattern.quote(ICSI));
   private static final String HOST_AND_PORT = "(\\[[^]]+]|[^\\s;:>]+)(?::(\\d{1,5}))?";
   private static final Pattern SENT_BY = Pattern.compile("\\S+\\s+" + HOST_AND_PORT);
   private static final Pattern CONTACT = Pattern.compile("(?i)sips?:(?:[^@>]*@)?" + HOST_AND_PORT);
@@ -91,6 +95,29 @@ public final class Headers {
       throw Warning.CANNOT_DECRYPT.refusal().exception();
     }
     return info;
+  }
+
+  /** Marks a request of the server's as one for an MCPTT client. */
+  public static void requireMcptt(SipServletRequest request) {
+    request.addHeader("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit");
+    request.addHeader("Accept-Contact", "*;" + ICSI_TAG + ";require;explicit");
+    request.setHeader("P-Asserted-Service", ICSI);
+  }
+
+  /** Whether Accept-Contact has the g.3gpp.mcptt feature tag. */
+  public static boolean asksForMcptt(SipServletRequest request) {
+    return ASKS_MCPTT.matcher(acceptContact(request)).find();
+  }
+
+  /** Whether Accept-Contact has the g.3gpp.icsi-ref feature tag of MCPTT. */
+  public static boolean asksForIcsi(SipServletRequest request) {
+    return ASKS_ICSI.matcher(acceptContact(request)).find();
+  }
+
+  private static String acceptContact(SipServletRequest request) {
+    return String.join(",", all(request, "Accept-Contact", "a"))
+        .toLowerCase(Locale.ROOT)
+        .replace("%3a", ":");
   }
 
   /** Whether the sender is not where its Via or Contact says that it is. */

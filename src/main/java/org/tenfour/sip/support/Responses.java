@@ -80,6 +80,9 @@ public final class Responses {
         };
     warn(response, refusal.warning());
     refusal.headers().forEach(response::setHeader);
+    if (!refusal.body().isEmpty()) {
+      Headers.setBody(response, refusal.body());
+    }
     send(response);
   }
 

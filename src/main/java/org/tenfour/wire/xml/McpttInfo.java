@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -31,7 +32,10 @@ public final class McpttInfo {
   public static McpttInfo read(byte[] bytes) {
     XmlElement root = XmlReader.read(bytes, "mcpttinfo");
     List<XmlElement> elements =
-        root.children("mcptt-Params").flatMap(params -> params.children().stream()).toList();
+        root.children("mcptt-Params")
+            .flatMap(params -> params.children().stream())
+            .flatMap(one -> one.is("anyExt") ? one.children().stream() : Stream.of(one))
+            .toList();
     Map<McpttParam<?>, Object> values = new HashMap<>();
     for (McpttParam<?> param : McpttParam.inSchemaOrder()) {
       for (XmlElement element : elements) {
@@ -59,6 +63,11 @@ public final class McpttInfo {
     return get(indication).orElse(false);
   }
 
+  /** Whether the indication is present and false, which asks for a cancellation. */
+  public boolean isFalse(McpttParam<Boolean> indication) {
+    return !get(indication).orElse(true);
+  }
+
   /** The mcptt-request-uri of a request about a user. */
   public Optional<McpttId> requestedUser() {
     return get(McpttParam.REQUEST_URI).map(McpttId::new);
@@ -80,10 +89,22 @@ public final class McpttInfo {
     return new McpttInfo(more, encrypted);
   }
 
+  public McpttInfo without(McpttParam<?> param) {
+    Map<McpttParam<?>, Object> fewer = new HashMap<>(values);
+    fewer.remove(param);
+    return new McpttInfo(fewer, encrypted);
+  }
+
   public Part toPart() {
     List<XmlElement> elements = new ArrayList<>();
+    List<XmlElement> extensions = new ArrayList<>();
     for (McpttParam<?> param : McpttParam.inSchemaOrder()) {
-      get(param).ifPresent(value -> elements.add(param.element(value)));
+      get(param)
+          .ifPresent(
+              value -> (param.isExtension() ? extensions : elements).add(param.element(value)));
+    }
+    if (!extensions.isEmpty()) {
+      elements.add(XmlElement.of("anyExt", extensions));
     }
     XmlElement root =
         XmlElement.of("mcpttinfo", XmlElement.of("mcptt-Params", elements))

@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -41,8 +42,30 @@ public final class McpttParam<T> {
   public static final McpttParam<Boolean> ALERT_IND = flag("alert-ind", BOOLEAN);
   public static final McpttParam<Boolean> IMMINENT_PERIL_IND = flag("imminentperil-ind", BOOLEAN);
   public static final McpttParam<Boolean> BROADCAST_IND = flag("broadcast-ind", null);
+  public static final McpttParam<String> MC_ORG = text("mc-org", null);
+  public static final McpttParam<GroupId> ASSOCIATED_GROUP_ID =
+      add("associated-group-id", URI, GroupId.class, GroupId::new);
+  public static final McpttParam<McpttId> ORIGINATED_BY =
+      add("originated-by", URI, McpttId.class, McpttId::new);
   public static final McpttParam<ClientId> CLIENT_ID =
       add("mcptt-client-id", STRING, ClientId.class, ClientId::new);
+  public static final McpttParam<Boolean> ALERT_IND_RCVD = flag("alert-ind-rcvd", BOOLEAN);
+
+  /** The parameters from here on stand inside anyExt. */
+  private static final int FIRST_EXTENSION = ALL.size();
+
+  public static final McpttParam<String> REQUEST_TYPE = text("request-type", null);
+  public static final McpttParam<String> RESPONSE_TYPE = text("response-type", null);
+  public static final McpttParam<Boolean> AFFILIATION_REQUIRED = flag("affiliation-required", null);
+  public static final McpttParam<String> REMOTE_CALL_OUTCOME =
+      text("remotely-initiated-call-outcome", null);
+  public static final McpttParam<Boolean> NOTIFY_REMOTE_USER = flag("notify-remote-user", null);
+  public static final McpttParam<AliasId> FUNCTIONAL_ALIAS =
+      add("functional-alias-URI", URI, AliasId.class, AliasId::new);
+  public static final McpttParam<Boolean> EMERGENCY_ALERT_AREA_IND =
+      flag("emergency-alert-area-ind", null);
+  public static final McpttParam<Boolean> GROUP_GEO_AREA_IND = flag("group-geo-area-ind", null);
+  public static final McpttParam<Boolean> EMERGENCY_IND_RCVD = flag("emergency-ind-rcvd", BOOLEAN);
 
   private final String name;
   private final @Nullable String wrapper;
@@ -65,6 +88,10 @@ public final class McpttParam<T> {
 
   static List<McpttParam<?>> inSchemaOrder() {
     return ALL;
+  }
+
+  boolean isExtension() {
+    return ALL.indexOf(this) >= FIRST_EXTENSION;
   }
 
   T cast(Object value) {

@@ -13,17 +13,18 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
-import org.tenfour.call.CallPriority;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Party;
 import org.tenfour.call.SessionType;
+import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.directory.User;
 import org.tenfour.floor.FloorPolicy;
+import org.tenfour.floor.Urgency;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.ManualScheduler;
 import org.tenfour.wire.id.ClientId;
@@ -53,7 +54,7 @@ final class Simulation implements DirectoryView {
       Party party =
           new Party(new McpttId("sip:user" + i + "@mcptt.example"), new ClientId("client" + i));
       parties.add(party);
-      members.put(party.user(), new Member(party.user(), 15, false, false, true, true));
+      members.put(party.user(), new Member(party.user(), 15, false, false, true, true, true, true));
       affiliated.put(party.user(), Set.of(party.client()));
     }
     group =
@@ -65,13 +66,19 @@ final class Simulation implements DirectoryView {
             members,
             maxParticipants,
             releaseWhenInitiatorLeaves,
-            false);
+            false,
+            CallPolicy.DEFAULT);
     media = new SimulatedMedia(FloorPolicy.of(new Settings(Map.of())), clock, loop::add);
     controller =
         new GroupController(
             GROUP,
             new Surroundings(
-                () -> this, id -> Map.copyOf(affiliated), this::reach, media, ANSWER_TIMEOUT),
+                () -> this,
+                id -> Map.copyOf(affiliated),
+                this::reach,
+                media,
+                ANSWER_TIMEOUT,
+                change -> {}),
             control::add,
             clock);
   }
@@ -92,12 +99,7 @@ final class Simulation implements DirectoryView {
     caller.seat =
         controller.request(
             new CallRequest(
-                SessionType.PREARRANGED,
-                GROUP,
-                terms,
-                true,
-                CallPriority.NORMAL,
-                CallPriority.NORMAL),
+                SessionType.PREARRANGED, GROUP, terms, true, Urgency.NORMAL, Urgency.NORMAL),
             terms,
             caller);
     return caller;

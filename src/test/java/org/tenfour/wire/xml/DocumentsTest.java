@@ -11,6 +11,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.tenfour.Outside;
 import org.tenfour.wire.Mutations;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -28,6 +29,19 @@ class DocumentsTest {
   private static final Instant EXPIRES = Instant.parse("2162-07-07T06:28:15Z");
   private static final McpttInfo INFO =
       McpttInfo.EMPTY
+          .with(McpttParam.MC_ORG, "Fire & Rescue")
+          .with(McpttParam.ASSOCIATED_GROUP_ID, new GroupId("tel:g1"))
+          .with(McpttParam.ORIGINATED_BY, new McpttId("tel:u1"))
+          .with(McpttParam.ALERT_IND_RCVD, true)
+          .with(McpttParam.REQUEST_TYPE, "remotely-initiated-group-call-request")
+          .with(McpttParam.RESPONSE_TYPE, "remotely-initiated-group-call-response")
+          .with(McpttParam.AFFILIATION_REQUIRED, true)
+          .with(McpttParam.REMOTE_CALL_OUTCOME, "success")
+          .with(McpttParam.NOTIFY_REMOTE_USER, false)
+          .with(McpttParam.FUNCTIONAL_ALIAS, new AliasId("sip:commander@mcptt.example"))
+          .with(McpttParam.EMERGENCY_ALERT_AREA_IND, true)
+          .with(McpttParam.GROUP_GEO_AREA_IND, false)
+          .with(McpttParam.EMERGENCY_IND_RCVD, true)
           .with(McpttParam.CLIENT_ID, CLIENT)
           .with(McpttParam.BROADCAST_IND, true)
           .with(McpttParam.IMMINENT_PERIL_IND, false)

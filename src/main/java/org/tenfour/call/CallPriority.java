@@ -1,8 +1,0 @@
-package org.tenfour.call;
-
-/** How urgent a call is, lowest first. */
-public enum CallPriority {
-  NORMAL,
-  IMMINENT_PERIL,
-  EMERGENCY
-}
