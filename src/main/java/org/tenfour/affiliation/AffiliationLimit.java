@@ -39,6 +39,13 @@ record AffiliationLimit(int n2, Predicate<ClientId> registered) {
     return next;
   }
 
+  /** Whether one more group fits, once the clients that are absent have given way. */
+  boolean hasRoom(List<Publication<List<GroupId>>> publications, GroupId group) {
+    Set<GroupId> needed = groupsOf(present(publications));
+    needed.add(group);
+    return needed.size() <= n2;
+  }
+
   /** Cuts down to a lowered N2. Registered clients keep their groups first, then recent ones. */
   List<Publication<List<GroupId>>> enforce(List<Publication<List<GroupId>>> publications) {
     if (groupsOf(publications).size() <= n2) {

@@ -8,11 +8,14 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
@@ -102,6 +105,44 @@ public final class Affiliations {
         new Publications.Request<>(served, client, request.ifMatch(), expires, groups, pidf.pId()));
   }
 
+  /** False when an implicit affiliation to the group would exceed N2 (TS 29.379 9.2.1.2.12). */
+  public boolean hasRoomFor(User user, GroupId group) {
+    return presence.limitOf(user).hasRoom(publications.of(user.id()), group);
+  }
+
+  /**
+   * Adds a group to those of a client, whose entity tag stays good (TS 29.379 9.2.1.2.9 to
+   * 9.2.1.2.12, 9.2.1.3.6 and 9.2.1.3.7).
+   *
+   * @return completes once the change is on disk and in force, on a thread that must not be
+   *     blocked; fails with a RefusedException: warning 102 at N2, or 120 for one who is no member
+   */
+  public CompletionStage<Void> affiliateImplicitly(McpttId id, ClientId client, GroupId group) {
+    return publications.amend(
+        id,
+        (user, held) -> {
+          if (!presence.membershipOf(user).test(group)) {
+            throw refuse("not-a-member", Warning.NOT_AFFILIATED.refusal());
+          }
+          List<Publication<List<GroupId>>> next = adding(user, held, client, List.of(group));
+          if (!next.get(next.size() - 1).state().contains(group)) {
+            throw Warning.TOO_MANY_AFFILIATIONS.refusal().exception();
+          }
+          return next;
+        });
+  }
+
+  /** A copy of the user's groups, each with the clients that are affiliated to it. */
+  public Map<GroupId, Set<ClientId>> groupsOf(McpttId user) {
+    Map<GroupId, Set<ClientId>> groups = new LinkedHashMap<>();
+    for (Publication<List<GroupId>> publication : publications.of(user)) {
+      for (GroupId group : publication.state()) {
+        groups.computeIfAbsent(group, id -> new LinkedHashSet<>()).add(publication.client());
+      }
+    }
+    return groups;
+  }
+
   /**
    * Checks that the sender may subscribe to the served user's affiliations.
    *
@@ -153,6 +194,21 @@ public final class Affiliations {
               id -> after == null || !after.id().equals(before.id()) || after.member(id).isEmpty())
           .forEach(publications::review);
     }
+  }
+
+  /** The user's publications with as many of the groups as fit, and with the client's own last. */
+  private List<Publication<List<GroupId>>> adding(
+      User user, List<Publication<List<GroupId>>> held, ClientId client, List<GroupId> groups) {
+    Publication<List<GroupId>> own =
+        held.stream()
+            .filter(one -> one.client().equals(client))
+            .findFirst()
+            .orElseGet(() -> publications.unpublished(client, List.of()));
+    return presence.admit(
+        user,
+        held.stream().filter(one -> !one.equals(own)).toList(),
+        List.of(own),
+        own.with(Stream.concat(own.state().stream(), groups.stream()).distinct().toList()));
   }
 
   private User authorise(User sender, McpttId served, Permission forOthers) {

@@ -124,12 +124,12 @@ final class PresencePackage implements EventPackage<List<GroupId>> {
         });
   }
 
-  private Predicate<GroupId> membershipOf(User user) {
+  Predicate<GroupId> membershipOf(User user) {
     DirectoryView view = directory.view();
     return id -> view.group(id).flatMap(group -> group.member(user.id())).isPresent();
   }
 
-  private AffiliationLimit limitOf(User user) {
+  AffiliationLimit limitOf(User user) {
     return new AffiliationLimit(user.maxAffiliations(), client -> isRegistered(user.id(), client));
   }
 

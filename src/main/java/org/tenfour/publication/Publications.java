@@ -11,6 +11,8 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -89,12 +91,23 @@ public final class Publications<T> {
 
   /** Completes when the change is on disk and in force, or fails with a RefusedException. */
   public CompletionStage<Published> publish(Request<T> request) {
-    CompletableFuture<Published> answer = new CompletableFuture<>();
-    if (!turns.take(request.user(), MAX_WAITING, () -> process(request, answer))) {
-      Refusal busy = new Refusal(503, "too many PUBLISH requests for this user are waiting");
-      answer.completeExceptionally(refuse("overloaded", busy.with("Retry-After", "1")));
-    }
-    return answer;
+    Published published = new Published(newTag(), Math.min(request.expires(), Publish.MAX_EXPIRES));
+    return change(request.user(), user -> apply(user, request, published), request.cause())
+        .thenApply(done -> published);
+  }
+
+  /**
+   * Changes a user's publications on the server's own account, in turn with the user's PUBLISH
+   * requests. The amendment may refuse by throwing.
+   */
+  public CompletionStage<Void> amend(
+      McpttId id, BiFunction<User, List<Publication<T>>, List<Publication<T>>> amendment) {
+    return change(id, user -> withinLimit(id, amendment.apply(user, live.of(id))), null);
+  }
+
+  /** A publication that no PUBLISH has made, and that lasts until further notice. */
+  public Publication<T> unpublished(ClientId client, T state) {
+    return new Publication<>(client, newTag(), after(Publish.MAX_EXPIRES), state);
   }
 
   /** Drops what has expired and what the directory no longer permits. */
@@ -116,16 +129,30 @@ public final class Publications<T> {
     return Stream.concat(others.stream(), Stream.of(last)).toList();
   }
 
+  private CompletionStage<Void> change(
+      McpttId user, Function<User, List<Publication<T>>> outcome, @Nullable String cause) {
+    CompletableFuture<Void> answer = new CompletableFuture<>();
+    if (!turns.take(user, MAX_WAITING, () -> process(user, outcome, cause, answer))) {
+      Refusal busy = new Refusal(503, "too many PUBLISH requests for this user are waiting");
+      answer.completeExceptionally(refuse("overloaded", busy.with("Retry-After", "1")));
+    }
+    return answer;
+  }
+
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the answer
-  private void process(Request<T> request, CompletableFuture<Published> answer) {
-    McpttId user = request.user();
-    Published published =
-        new Published(
-            UUID.randomUUID().toString().replace("-", ""),
-            Math.min(request.expires(), Publish.MAX_EXPIRES));
+  private void process(
+      McpttId user,
+      Function<User, List<Publication<T>>> outcome,
+      @Nullable String cause,
+      CompletableFuture<Void> answer) {
     List<Publication<T>> next;
     try {
-      next = apply(request, published);
+      next =
+          outcome.apply(
+              directory
+                  .view()
+                  .user(user)
+                  .orElseThrow(() -> refuse("unknown-user", Warning.USER_UNKNOWN.refusal())));
     } catch (RuntimeException e) {
       answer.completeExceptionally(e);
       turns.end(user);
@@ -135,7 +162,7 @@ public final class Publications<T> {
         .save(user, next)
         .thenRun(
             () -> {
-              if (!live.publish(user, next, request.cause())) {
+              if (!live.publish(user, next, cause)) {
                 saveSoon(user);
               }
             })
@@ -143,7 +170,7 @@ public final class Publications<T> {
             (done, failure) -> {
               if (failure == null) {
                 // In this order, so that the 200 leaves before the NOTIFY.
-                answer.complete(published);
+                answer.complete(null);
                 live.announce();
               } else {
                 // The commit may have gone through although the flush to disk did not.
@@ -155,12 +182,7 @@ public final class Publications<T> {
             });
   }
 
-  private List<Publication<T>> apply(Request<T> request, Published published) {
-    User user =
-        directory
-            .view()
-            .user(request.user())
-            .orElseThrow(() -> refuse("unknown-user", Warning.USER_UNKNOWN.refusal()));
+  private List<Publication<T>> apply(User user, Request<T> request, Published published) {
     List<Publication<T>> held = live.of(user.id());
     ClientId client = clientOf(request, held);
     List<Publication<T>> own = held.stream().filter(one -> one.client().equals(client)).toList();
@@ -168,11 +190,18 @@ public final class Publications<T> {
     if (published.expires() == 0) {
       return others;
     }
-    Instant expires =
-        scheduler.now().plusSeconds(published.expires()).truncatedTo(ChronoUnit.MILLIS);
+    Instant expires = after(published.expires());
     T state = request.state() == null ? own.get(0).state() : request.state();
     Publication<T> wanted = new Publication<>(client, published.tag(), expires, state);
     return withinLimit(user.id(), kind.admit(user, others, own, wanted));
+  }
+
+  private Instant after(long seconds) {
+    return scheduler.now().plusSeconds(seconds).truncatedTo(ChronoUnit.MILLIS);
+  }
+
+  private static String newTag() {
+    return UUID.randomUUID().toString().replace("-", "");
   }
 
   private ClientId clientOf(Request<T> request, List<Publication<T>> held) {

@@ -35,6 +35,13 @@ public record Binding(
         || (contact.equals(earlier.contact) && client == null);
   }
 
+  /** Whether this is the earlier binding with a later expiry, and not that of a new start. */
+  public boolean refreshes(Binding earlier) {
+    return flow.equals(earlier.flow)
+        && callId.equals(earlier.callId)
+        && contact.uri().equalsIgnoreCase(earlier.contact.uri());
+  }
+
   Binding with(@Nullable ClientId id) {
     return new Binding(user, contact, flow, behindNat, id, callId, cseq, expires);
   }

@@ -1,5 +1,6 @@
 package org.tenfour.sip;
 
+import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +18,7 @@ import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
 import org.tenfour.registration.Contact;
 import org.tenfour.registration.Register;
+import org.tenfour.registration.Registered;
 import org.tenfour.registration.Registrar;
 import org.tenfour.registration.SecurityAgreement;
 import org.tenfour.sip.support.Headers;
@@ -46,6 +48,7 @@ public final class RegistrarServlet extends SipServlet {
   private final Responses responses;
   private final Flows flows;
   private final Scheduler clock;
+  private final Event<Registered> arrivals;
 
   @Inject
   public RegistrarServlet(
@@ -55,7 +58,8 @@ public final class RegistrarServlet extends SipServlet {
       ServiceIdentities identities,
       Responses responses,
       Flows flows,
-      Scheduler clock) {
+      Scheduler clock,
+      Event<Registered> arrivals) {
     this.registrar = registrar;
     this.security = security;
     this.senders = senders;
@@ -63,6 +67,7 @@ public final class RegistrarServlet extends SipServlet {
     this.responses = responses;
     this.flows = flows;
     this.clock = clock;
+    this.arrivals = arrivals;
   }
 
   @Override
@@ -74,6 +79,7 @@ public final class RegistrarServlet extends SipServlet {
     User user = authenticate(request);
     Flow flow = flows.of(request);
     ClientId client = Headers.info(Headers.body(request)).get(McpttParam.CLIENT_ID).orElse(null);
+    List<Binding> before = registrar.bindings(user.id());
     List<Binding> bindings =
         registrar.register(
             new Register(
@@ -89,6 +95,9 @@ public final class RegistrarServlet extends SipServlet {
     bindings.forEach(binding -> ok.addHeader("Contact", contactOf(binding)));
     ok.setHeader("P-Associated-URI", "<" + user.publicId() + ">");
     responses.finish(ok);
+    if (bindings.stream().anyMatch(binding -> before.stream().noneMatch(binding::refreshes))) {
+      arrivals.fire(new Registered(user.id()));
+    }
   }
 
   private User authenticate(SipServletRequest request) {
