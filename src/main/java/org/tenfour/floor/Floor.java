@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.RejectCause;
 
 /**
@@ -14,6 +15,8 @@ import org.tenfour.wire.floor.RejectCause;
  */
 public final class Floor implements AutoCloseable {
   private final FloorPolicy policy;
+  private final FloorRules rules;
+  private Urgency urgency = Urgency.NORMAL;
   private final Scheduler clock;
   private final int ssrc;
   private final Consumer<FloorStatus> changed;
@@ -37,11 +40,13 @@ public final class Floor implements AutoCloseable {
    */
   public Floor(
       FloorPolicy policy,
+      FloorRules rules,
       Scheduler clock,
       int ssrc,
       Consumer<FloorStatus> changed,
       Runnable inactive) {
     this.policy = policy;
+    this.rules = rules;
     this.clock = clock;
     this.ssrc = ssrc;
     this.changed = changed;
@@ -53,6 +58,24 @@ public final class Floor implements AutoCloseable {
   /** A participant that knows nothing of the call until it {@link FloorParticipant#join}s. */
   public FloorParticipant participant(FloorProfile profile, FloorChannel channel) {
     return new FloorParticipant(this, policy, clock, profile, channel, ssrc);
+  }
+
+  /** The urgency of the call. */
+  public void setUrgency(Urgency changedTo) {
+    urgency = changedTo;
+  }
+
+  Urgency urgency() {
+    return urgency;
+  }
+
+  FloorIndicator indicator() {
+    FloorIndicator kind = rules.broadcast() ? FloorIndicator.BROADCAST : new FloorIndicator(0);
+    return switch (urgency) {
+      case EMERGENCY -> kind.and(FloorIndicator.EMERGENCY);
+      case IMMINENT_PERIL -> kind.and(FloorIndicator.IMMINENT_PERIL);
+      case NORMAL -> rules.broadcast() ? kind : FloorIndicator.NORMAL;
+    };
   }
 
   /** Stops every timer and sends nothing more. */

@@ -157,6 +157,30 @@ public final class FloorParticipant {
     }
   }
 
+  /** The implicit request of a re-INVITE that upgrades the call. */
+  public ImplicitOutcome requestImplicitly(boolean grantInAnswer) {
+    if (holdsFloor()) {
+      return ImplicitOutcome.GRANTED;
+    }
+    return state == State.START_STOP || !channel.exists()
+        ? ImplicitOutcome.NONE
+        : implicitRequest(new FloorEntry(FloorEntry.Kind.JOINS, true, grantInAnswer), false);
+  }
+
+  Floor floor() {
+    return floor;
+  }
+
+  private Rank.Tier tier(Optional<FloorIndicator> indicator) {
+    Urgency claimed = Urgency.NORMAL;
+    if (indicator.filter(bits -> bits.has(FloorIndicator.EMERGENCY)).isPresent()) {
+      claimed = Urgency.EMERGENCY;
+    } else if (indicator.filter(bits -> bits.has(FloorIndicator.IMMINENT_PERIL)).isPresent()) {
+      claimed = Urgency.IMMINENT_PERIL;
+    }
+    return Rank.Tier.of(profile.urgency(), claimed, floor.urgency());
+  }
+
   FloorProfile profile() {
     return profile;
   }
@@ -216,10 +240,17 @@ public final class FloorParticipant {
   }
 
   private ImplicitOutcome implicitRequest(FloorEntry entry, boolean initiates) {
+    Grant grant = floor.grant();
+    Rank.Tier tier = tier(Optional.empty());
     if (profile.receiveOnly()) {
       deny(RejectCause.DENY_RECEIVE_ONLY);
-    } else if (floor.grant() != null) {
-      if (profile.queueing() && queue(new Request(this, policy.rankOnJoining(profile)))) {
+    } else if (grant != null) {
+      Request request = new Request(this, policy.rankOnJoining(tier, profile));
+      if (request.rank().isMoreUrgentThan(grant.rank())) {
+        floor.preempt(grant, request);
+        return ImplicitOutcome.QUEUED;
+      }
+      if (profile.queueing() && queue(request)) {
         return ImplicitOutcome.QUEUED;
       }
     } else if (floor.hasOneParticipant() && !initiates) {
@@ -227,8 +258,8 @@ public final class FloorParticipant {
     } else {
       // A Floor Granted can overtake the SDP answer, and a client may then throw it away.
       floor.give(
-          new Request(this, policy.rank(profile, Optional.empty())),
-          entry.grantInAnswer() ? grant -> {} : Grant::announceUntilHeard);
+          new Request(this, policy.rank(tier, profile, Optional.empty())),
+          entry.grantInAnswer() ? given -> {} : Grant::announceUntilHeard);
       return ImplicitOutcome.GRANTED;
     }
     return ImplicitOutcome.NONE;
@@ -236,7 +267,13 @@ public final class FloorParticipant {
 
   private void request(FloorMessage message) {
     Grant grant = floor.grant();
-    Request request = new Request(this, policy.rank(profile, message.get(FloorField.PRIORITY)));
+    Request request =
+        new Request(
+            this,
+            policy.rank(
+                tier(message.get(FloorField.INDICATOR)),
+                profile,
+                message.get(FloorField.PRIORITY)));
     if (holdsFloor()) {
       repeatState();
     } else if (profile.receiveOnly()) {
@@ -255,7 +292,9 @@ public final class FloorParticipant {
   /** 6.3.5.4.4. */
   private void requestWhileTaken(Grant grant, Request request, Optional<FloorIndicator> indicator) {
     boolean willQueue = indicator.map(bits -> bits.has(FloorIndicator.QUEUEING)).orElse(true);
-    if (!profile.queueing() && profile.maxPriority().isEmpty()) {
+    if (request.rank().isMoreUrgentThan(grant.rank())) {
+      floor.preempt(grant, request);
+    } else if (!profile.queueing() && profile.maxPriority().isEmpty()) {
       deny(RejectCause.DENY_ANOTHER_HAS_PERMISSION);
     } else if (floor.queue().of(this).equals(Optional.of(request))) {
       tellPosition();

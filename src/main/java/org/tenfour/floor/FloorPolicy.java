@@ -41,18 +41,17 @@ public record FloorPolicy(
         settings.get(Keys.FLOOR_C20));
   }
 
-  /** The Floor Indicator of a request plays no part: a client's word proves no emergency. */
-  Rank rank(FloorProfile profile, Optional<Integer> asked) {
+  Rank rank(Rank.Tier tier, FloorProfile profile, Optional<Integer> asked) {
     int priority =
         asked.isPresent() && profile.maxPriority().isPresent()
             ? Math.min(asked.get(), profile.maxPriority().getAsInt())
             : defaultPriority;
-    return new Rank(priority, priority >= preemptivePriority);
+    return new Rank(tier, priority, priority >= preemptivePriority);
   }
 
-  /** Of an implicit request that finds the floor taken. It never pre-empts. */
-  Rank rankOnJoining(FloorProfile profile) {
+  /** Of an implicit request that finds the floor taken. */
+  Rank rankOnJoining(Rank.Tier tier, FloorProfile profile) {
     int highest = profile.maxPriority().orElse(defaultPriority);
-    return new Rank(Math.min(highest, preemptivePriority - 1), false);
+    return new Rank(tier, Math.min(highest, preemptivePriority - 1), false);
   }
 }

@@ -75,7 +75,7 @@ final class Outbox {
   }
 
   private FloorMessage indicated(FloorMessage message) {
-    FloorIndicator call = FloorIndicator.NORMAL;
+    FloorIndicator call = to.floor().indicator();
     return message.with(
         FloorField.INDICATOR, to.profile().queueing() ? call.and(FloorIndicator.QUEUEING) : call);
   }

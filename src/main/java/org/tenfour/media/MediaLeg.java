@@ -20,6 +20,14 @@ public interface MediaLeg extends AutoCloseable {
   /** Follows a new offer and answer of a leg that has joined. Its floor state stays. */
   void update(RemoteMedia remote, FloorProfile profile);
 
+  /**
+   * The implicit floor request of a re-INVITE that upgrades the call.
+   *
+   * @param grantInAnswer the offer had mc_granted, so the SDP answer stands for Floor Granted
+   * @param decided called on the media loop
+   */
+  void requestFloor(boolean grantInAnswer, Consumer<ImplicitOutcome> decided);
+
   /** Takes the participant out of the floor and frees its ports. Harmless when repeated. */
   @Override
   void close();

@@ -43,7 +43,7 @@ class FloorJoiningTest {
 
   @Test
   void aReceiveOnlyInitiatorIsDeniedAndLearnsThatTheFloorIsIdle() {
-    FloorProfile profile = new FloorProfile(id("alice"), true, OptionalInt.of(1), true, false);
+    FloorProfile profile = FloorLab.profile(id("alice"), true, OptionalInt.of(1), true, false);
     User alice = lab.join(profile, STARTS_TALKING);
     assertThat(alice.outcome).isEqualTo(ImplicitOutcome.NONE);
     alice.receives("DENY 5", "IDLE");
@@ -67,7 +67,7 @@ class FloorJoiningTest {
             bob.receives("QUEUE_POSITION_INFO 1", "TAKEN alice").get(0).get(FloorField.QUEUE_INFO))
         .contains(new QueueInfo(1, 9));
 
-    FloorProfile noQueueing = new FloorProfile(id("c"), false, OptionalInt.of(15), false, false);
+    FloorProfile noQueueing = FloorLab.profile(id("c"), false, OptionalInt.of(15), false, false);
     User carol = lab.join(noQueueing, JOINS_TALKING);
     assertThat(carol.outcome).isEqualTo(ImplicitOutcome.NONE);
     carol.receives("TAKEN alice");

@@ -29,12 +29,24 @@ public final class FloorLab {
 
   FloorLab(Map<String, String> settings) {
     FloorPolicy policy = FloorPolicy.of(new Settings(settings));
-    floor = new Floor(policy, clock, 1, changed -> status = changed, () -> inactivities++);
+    floor =
+        new Floor(
+            policy, FloorRules.NORMAL, clock, 1, changed -> status = changed, () -> inactivities++);
   }
 
   /** May queue, and may ask for any priority up to 15. */
   public static FloorProfile member(String name) {
-    return new FloorProfile(id(name), true, OptionalInt.of(15), false, false);
+    return profile(id(name), true, OptionalInt.of(15), false, false);
+  }
+
+  static FloorProfile profile(
+      McpttId user,
+      boolean queueing,
+      OptionalInt priority,
+      boolean receiveOnly,
+      boolean anonymous) {
+    return new FloorProfile(
+        user, queueing, priority, receiveOnly, anonymous, Urgency.NORMAL, false, List.of(), false);
   }
 
   static McpttId id(String name) {

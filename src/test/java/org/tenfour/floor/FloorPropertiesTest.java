@@ -80,7 +80,7 @@ class FloorPropertiesTest {
   }
 
   private static FloorProfile anyProfile(McpttId user, Random random) {
-    return new FloorProfile(
+    return FloorLab.profile(
         user,
         random.nextInt(4) > 0,
         random.nextInt(4) > 0 ? OptionalInt.of(random.nextInt(16)) : OptionalInt.empty(),

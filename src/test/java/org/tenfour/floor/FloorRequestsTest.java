@@ -123,19 +123,19 @@ class FloorRequestsTest {
 
   @Test
   void neitherABoldPriorityNorAnEmergencyBitExceedsWhatWasNegotiated() {
-    User carol = lab.invite(new FloorProfile(id("carol"), true, OptionalInt.of(3), false, false));
+    User carol = lab.invite(FloorLab.profile(id("carol"), true, OptionalInt.of(3), false, false));
     carol.sends(carol.request(255).with(INDICATOR, new FloorIndicator(0x1C00)));
     assertThat(carol.receivesOne("QUEUE_POSITION_INFO 1").get(FloorField.QUEUE_INFO))
         .contains(new QueueInfo(1, 3));
 
-    User dave = lab.invite(new FloorProfile(id("dave"), false, OptionalInt.empty(), false, false));
+    User dave = lab.invite(FloorLab.profile(id("dave"), false, OptionalInt.empty(), false, false));
     dave.sends(dave.request(255).with(INDICATOR, FloorIndicator.EMERGENCY));
     dave.receives("DENY 1");
   }
 
   @Test
   void priorityWithoutQueueingPreemptsOrIsDenied() {
-    User carol = lab.invite(new FloorProfile(id("carol"), false, OptionalInt.of(12), false, false));
+    User carol = lab.invite(FloorLab.profile(id("carol"), false, OptionalInt.of(12), false, false));
     carol.presses(9);
     carol.receives("DENY 1");
     carol.presses(12);
@@ -148,7 +148,7 @@ class FloorRequestsTest {
   @Test
   void aTalkerMadeReceiveOnlyLosesTheFloorAtOnce() {
     bob.presses(1);
-    alice.renegotiates(new FloorProfile(id("alice"), true, OptionalInt.of(15), true, false), true);
+    alice.renegotiates(FloorLab.profile(id("alice"), true, OptionalInt.of(15), true, false), true);
     assertThat(alice.speaks()).isEqualTo(VoiceVerdict.DISCARD);
     alice.receives("REVOKE 3", "TAKEN bob");
     bob.receives("QUEUE_POSITION_INFO 1", "GRANTED");
@@ -167,7 +167,7 @@ class FloorRequestsTest {
   @Test
   void aReceiveOnlyMemberIsToldSoAndLosesItsPlace() {
     bob.presses(1);
-    bob.participant.update(new FloorProfile(id("bob"), true, OptionalInt.of(15), true, false));
+    bob.participant.update(FloorLab.profile(id("bob"), true, OptionalInt.of(15), true, false));
     bob.presses(15);
     bob.releases();
     FloorMessage taken =
@@ -180,7 +180,7 @@ class FloorRequestsTest {
   @Test
   void floorTakenHidesAnAnonymousTalkerAndGivesTheSsrcOnceKnown() {
     assertThat(firstTaken.get(FloorField.SSRC)).isEmpty();
-    User carol = lab.invite(new FloorProfile(id("carol"), true, OptionalInt.empty(), false, true));
+    User carol = lab.invite(FloorLab.profile(id("carol"), true, OptionalInt.empty(), false, true));
     carol.presses(0);
     alice.releases();
     assertThat(bob.receivesOne("TAKEN").get(FloorField.SSRC)).contains(carol.ssrc);

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tenfour.Outside;
 import org.tenfour.capture.Tshark;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
 import org.tenfour.wire.rtp.AmrFormat;
@@ -69,7 +70,7 @@ class AdapterTest {
       assertThat(Arrays.toString(lab.loop.getStackTrace())).contains("geronimo.connector.work");
       List<MediaSession> sessions = new ArrayList<>();
       for (int i = 0; i < 100; i++) {
-        sessions.add(lab.deployment.connections().open(lab));
+        sessions.add(lab.deployment.connections().open(FloorRules.NORMAL, lab));
         sessions.get(i).addLeg(false);
       }
       sessions.subList(0, 50).forEach(MediaSession::close);
@@ -79,7 +80,7 @@ class AdapterTest {
       lab.deployment.undeploy();
       lab.awaitGauge("sessions", 0);
       await().until(() -> !lab.loop.isAlive());
-      assertThatThrownBy(() -> lab.deployment.connections().open(lab))
+      assertThatThrownBy(() -> lab.deployment.connections().open(FloorRules.NORMAL, lab))
           .hasMessageContaining("not running");
     }
   }

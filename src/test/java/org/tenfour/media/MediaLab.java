@@ -26,6 +26,7 @@ import org.tenfour.capture.Captures;
 import org.tenfour.capture.OpenCapture;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorLab;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.media.adapter.MediaDeployment;
 import org.tenfour.media.relay.MediaEnvironment;
@@ -74,7 +75,7 @@ final class MediaLab implements MediaListener, AutoCloseable {
         new MediaDeployment(
             new MediaEnvironment(settings, clock, meters, capture),
             Map.of("Epoll", Boolean.toString(epoll), "Loops", "1"));
-    session = deployment.connections().open(this);
+    session = deployment.connections().open(FloorRules.NORMAL, this);
   }
 
   @Override

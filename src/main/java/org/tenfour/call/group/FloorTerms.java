@@ -1,10 +1,12 @@
 package org.tenfour.call.group;
 
+import java.util.List;
 import java.util.OptionalInt;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.directory.Member;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.sdp.FloorParameters;
 
 /** Negotiates a member's floor parameters (TS 24.380 14.2 and 14.3). */
@@ -29,7 +31,11 @@ final class FloorTerms {
         terms.floor().queueing(),
         priority(member, terms.floor()),
         member.receiveOnly(),
-        terms.anonymous());
+        terms.anonymous(),
+        Urgency.NORMAL,
+        false,
+        List.of(),
+        false);
   }
 
   private static OptionalInt priority(Member member, FloorParameters wanted) {

@@ -27,6 +27,7 @@ import org.tenfour.call.SessionType;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.floor.FloorEntry;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.ImplicitOutcome;
 import org.tenfour.floor.Urgency;
@@ -90,7 +91,7 @@ final class GroupCall {
     this.initiator = initiator;
     this.anonymous = anonymous;
     started = timers.now();
-    media = around.media().open(new MediaEvents());
+    media = around.media().open(FloorRules.NORMAL, new MediaEvents());
   }
 
   void start(Caller caller, Member member, MediaTerms terms) {

@@ -37,7 +37,7 @@ public final class MediaManagedConnectionFactory
       throw new ResourceException("a media connection needs the media adapter and a call");
     }
     try {
-      return new MediaManagedConnection(media.plane().open(call.listener()));
+      return new MediaManagedConnection(media.plane().open(call.rules(), call.listener()));
     } catch (MediaUnavailableException e) {
       throw new ResourceException(e.getMessage(), e);
     }

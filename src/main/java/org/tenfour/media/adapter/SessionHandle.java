@@ -1,6 +1,7 @@
 package org.tenfour.media.adapter;
 
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaLeg;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
@@ -19,6 +20,11 @@ final class SessionHandle implements MediaSession {
   @Override
   public MediaLeg addLeg(boolean ownPorts) throws MediaUnavailableException {
     return session.addLeg(ownPorts);
+  }
+
+  @Override
+  public void setUrgency(Urgency urgency) {
+    session.setUrgency(urgency);
   }
 
   @Override

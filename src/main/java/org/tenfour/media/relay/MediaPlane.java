@@ -6,6 +6,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.tenfour.capture.Capture;
 import org.tenfour.floor.FloorPolicy;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
@@ -37,14 +38,15 @@ public final class MediaPlane implements AutoCloseable {
     loops = new MediaLoops(loopCount, threads, preferEpoll, () -> meters.dropped(Drop.UNSENT));
   }
 
-  public MediaSession open(MediaListener listener) throws MediaUnavailableException {
+  public MediaSession open(FloorRules rules, MediaListener listener)
+      throws MediaUnavailableException {
     if (closed) {
       throw new MediaUnavailableException("the media plane has stopped");
     }
     MediaLoop loop = loops.next();
     Context context =
         new Context(loop, environment.clock().on(loop), pool, meters, environment.capture());
-    Session session = new Session(context, policy, listener, sessions::remove);
+    Session session = new Session(context, policy, rules, listener, sessions::remove);
     sessions.add(session);
     return session;
   }

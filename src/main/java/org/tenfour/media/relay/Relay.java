@@ -7,7 +7,9 @@ import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
@@ -23,10 +25,11 @@ final class Relay {
   private final Set<Seat> seats = new HashSet<>();
   private boolean closed;
 
-  Relay(Context context, FloorPolicy policy, MediaListener listener) {
+  Relay(Context context, FloorPolicy policy, FloorRules rules, MediaListener listener) {
     this.context = context;
     int ssrc = ThreadLocalRandom.current().nextInt();
-    floor = new Floor(policy, context.clock(), ssrc, listener::floorChanged, listener::inactive);
+    floor =
+        new Floor(policy, rules, context.clock(), ssrc, listener::floorChanged, listener::inactive);
     distributor = new Distributor(context.clock());
     voiceReader = new VoiceReader(distributor, context.meters());
     floorReader = new FloorReader(context.meters());
@@ -70,6 +73,16 @@ final class Relay {
       seat.leg.follow(remote);
       seat.leg.participant().update(profile);
     }
+  }
+
+  void setUrgency(Urgency urgency) {
+    floor.setUrgency(urgency);
+  }
+
+  ImplicitOutcome requestFloor(Seat seat, boolean grantInAnswer) {
+    return seats.contains(seat) && seat.leg != null
+        ? seat.leg.participant().requestImplicitly(grantInAnswer)
+        : ImplicitOutcome.NONE;
   }
 
   void remove(Seat seat) {

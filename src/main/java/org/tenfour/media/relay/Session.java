@@ -6,7 +6,9 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.media.MediaLeg;
 import org.tenfour.media.MediaListener;
@@ -28,11 +30,16 @@ final class Session implements MediaSession {
   private final AtomicBoolean closed = new AtomicBoolean();
   private @Nullable PortPair shared;
 
-  Session(Context context, FloorPolicy policy, MediaListener listener, Consumer<Session> onClose) {
+  Session(
+      Context context,
+      FloorPolicy policy,
+      FloorRules rules,
+      MediaListener listener,
+      Consumer<Session> onClose) {
     this.context = context;
     this.onClose = onClose;
     loop = context.loop();
-    relay = new Relay(context, policy, listener);
+    relay = new Relay(context, policy, rules, listener);
     context.meters().sessions.incrementAndGet();
   }
 
@@ -50,6 +57,11 @@ final class Session implements MediaSession {
     Seat seat = new Seat(ports);
     loop.execute(() -> relay.reserve(seat));
     return new Handle(seat);
+  }
+
+  @Override
+  public void setUrgency(Urgency urgency) {
+    loop.execute(() -> relay.setUrgency(urgency));
   }
 
   @Override
@@ -102,6 +114,11 @@ final class Session implements MediaSession {
     @Override
     public void update(RemoteMedia remote, FloorProfile profile) {
       loop.execute(() -> relay.update(seat, remote, profile));
+    }
+
+    @Override
+    public void requestFloor(boolean grantInAnswer, Consumer<ImplicitOutcome> decided) {
+      loop.execute(() -> decided.accept(relay.requestFloor(seat, grantInAnswer)));
     }
 
     @Override

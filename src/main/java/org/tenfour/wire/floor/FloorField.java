@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -71,6 +72,18 @@ public final class FloorField<T> {
   /** Of the talker's voice. */
   public static final FloorField<Integer> SSRC =
       add("SSRC", 14, NO_ID, ByteBuffer::getInt, (out, ssrc) -> out.putInt(ssrc).putChar('\0'));
+
+  /** All who talk at once. */
+  public static final FloorField<List<String>> GRANTED_USERS =
+      add("List of Granted Users", 15, NO_ID, FloorField::readTexts, FloorField::writeTexts);
+
+  /** In the order of {@link #GRANTED_USERS}. */
+  public static final FloorField<List<Integer>> SSRCS =
+      add("List of SSRCs", 16, NO_ID, FloorField::readSsrcs, FloorField::writeSsrcs);
+
+  public static final FloorField<String> FUNCTIONAL_ALIAS = text("Functional Alias", 17, NO_ID);
+  public static final FloorField<FloorLocation> LOCATION =
+      add("Location", 19, NO_ID, FloorField::readLocation, FloorField::writeLocation);
 
   private final String name;
   private final int id;
@@ -157,6 +170,49 @@ public final class FloorField<T> {
     }
     // Three octets would stand for each bad one, and the text might not fit its field again.
     return new String(octets, 0, end, UTF_8).replace('\uFFFD', '?');
+  }
+
+  private static List<String> readTexts(ByteBuffer in) {
+    List<String> texts = new ArrayList<>();
+    for (int left = in.get() & 0xFF; left > 0; left--) {
+      texts.add(readText(in, in.get() & 0xFF));
+    }
+    return List.copyOf(texts);
+  }
+
+  private static void writeTexts(ByteBuffer out, List<String> texts) {
+    out.put((byte) texts.size());
+    for (String text : texts) {
+      byte[] octets = text.getBytes(UTF_8);
+      out.put((byte) octets.length).put(octets);
+    }
+  }
+
+  /** Senders put one spare octet after the count, or two. */
+  private static List<Integer> readSsrcs(ByteBuffer in) {
+    int count = in.get() & 0xFF;
+    in.position(in.position() + in.remaining() % Integer.BYTES);
+    List<Integer> ssrcs = new ArrayList<>();
+    while (ssrcs.size() < count) {
+      ssrcs.add(in.getInt());
+    }
+    return List.copyOf(ssrcs);
+  }
+
+  private static void writeSsrcs(ByteBuffer out, List<Integer> ssrcs) {
+    out.put((byte) ssrcs.size()).put((byte) 0);
+    ssrcs.forEach(out::putInt);
+  }
+
+  private static FloorLocation readLocation(ByteBuffer in) {
+    int type = in.get() & 0xFF;
+    byte[] value = new byte[in.remaining()];
+    in.get(value);
+    return new FloorLocation(type, HexFormat.of().formatHex(value));
+  }
+
+  private static void writeLocation(ByteBuffer out, FloorLocation location) {
+    out.put((byte) location.type()).put(HexFormat.of().parseHex(location.hex()));
   }
 
   private static TrackInfo readTrack(ByteBuffer in) {

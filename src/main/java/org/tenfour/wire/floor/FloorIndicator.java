@@ -10,6 +10,7 @@ public record FloorIndicator(int bits) {
   public static final FloorIndicator QUEUEING = new FloorIndicator(0x0400);
   public static final FloorIndicator DUAL_FLOOR = new FloorIndicator(0x0200);
   public static final FloorIndicator TEMPORARY_GROUP = new FloorIndicator(0x0100);
+  public static final FloorIndicator MULTI_TALKER = new FloorIndicator(0x0080);
 
   public FloorIndicator and(FloorIndicator other) {
     return new FloorIndicator(bits | other.bits);

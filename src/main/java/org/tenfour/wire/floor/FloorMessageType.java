@@ -13,7 +13,8 @@ public enum FloorMessageType {
   REVOKE(6),
   QUEUE_POSITION_REQUEST(8),
   QUEUE_POSITION_INFO(9),
-  ACK(10);
+  ACK(10),
+  RELEASE_MULTI_TALKER(15);
 
   private final int code;
 

@@ -10,7 +10,9 @@ import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorParticipant;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaLeg;
@@ -38,8 +40,8 @@ final class SimulatedMedia implements MediaConnectionFactory {
   }
 
   @Override
-  public MediaSession open(MediaListener listener) {
-    Session session = new Session(listener);
+  public MediaSession open(FloorRules rules, MediaListener listener) {
+    Session session = new Session(rules, listener);
     sessions.add(session);
     return session;
   }
@@ -53,8 +55,8 @@ final class SimulatedMedia implements MediaConnectionFactory {
     final Floor floor;
     private boolean closed;
 
-    Session(MediaListener listener) {
-      floor = new Floor(policy, clock, 1, listener::floorChanged, listener::inactive);
+    Session(FloorRules rules, MediaListener listener) {
+      floor = new Floor(policy, rules, clock, 1, listener::floorChanged, listener::inactive);
     }
 
     @Override
@@ -66,6 +68,11 @@ final class SimulatedMedia implements MediaConnectionFactory {
       Leg leg = new Leg(this);
       legs.add(leg);
       return leg;
+    }
+
+    @Override
+    public void setUrgency(Urgency urgency) {
+      loop.execute(() -> floor.setUrgency(urgency));
     }
 
     @Override
@@ -106,6 +113,11 @@ final class SimulatedMedia implements MediaConnectionFactory {
             participant = session.floor.participant(profile, this);
             joined.accept(participant.join(entry));
           });
+    }
+
+    @Override
+    public void requestFloor(boolean grantInAnswer, Consumer<ImplicitOutcome> decided) {
+      loop.execute(() -> decided.accept(participant.requestImplicitly(grantInAnswer)));
     }
 
     @Override

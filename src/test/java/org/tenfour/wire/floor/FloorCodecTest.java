@@ -96,7 +96,7 @@ class FloorCodecTest {
   @Test
   void skipsUnknownAndShortFieldsAndTakesAnSsrcOfFourOctets() {
     assertThat(
-            read("82cc0008 22222222 4d435054 1102abcd c00002aa bb000000 0801ff00 0e04a1a2a3a40000"))
+            read("82cc0008 22222222 4d435054 3002abcd c00002aa bb000000 0801ff00 0e04a1a2a3a40000"))
         .containsExactly(of(FloorMessageType.TAKEN, SERVER).with(SSRC, 0xa1a2a3a4));
   }
 
