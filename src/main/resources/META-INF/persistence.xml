@@ -5,6 +5,7 @@
     <class>org.tenfour.store.ServerProperty</class>
     <class>org.tenfour.directory.UserEntity</class>
     <class>org.tenfour.directory.GroupEntity</class>
+    <class>org.tenfour.directory.AliasEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>
     <shared-cache-mode>NONE</shared-cache-mode>

@@ -20,6 +20,8 @@ import org.slf4j.LoggerFactory;
 import org.tenfour.admin.Problem.Kind;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.call.Calls;
+import org.tenfour.directory.AliasJson;
+import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
 import org.tenfour.directory.IdentityTakenException;
@@ -93,6 +95,10 @@ public final class ApiServlet extends HttpServlet {
       case DELETE_GROUP -> deleted(directory.deleteGroup(name), "group", name);
       case LIST_AFFILIATIONS ->
           ok(LiveJson.affiliations(affiliations.affiliatedTo(group(name).id())));
+      case LIST_ALIASES -> list(directory.view().aliases(), AliasJson::write);
+      case GET_ALIAS -> ok(AliasJson.write(alias(name)));
+      case PUT_ALIAS -> saved(directory.putAlias(name, body(request)), AliasJson::write);
+      case DELETE_ALIAS -> deleted(directory.deleteAlias(name), "functional alias", name);
       case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }
@@ -103,6 +109,10 @@ public final class ApiServlet extends HttpServlet {
 
   private Group group(String name) {
     return directory.view().groupNamed(name).orElseThrow(() -> absent("group", name));
+  }
+
+  private FunctionalAlias alias(String name) {
+    return directory.view().aliasNamed(name).orElseThrow(() -> absent("functional alias", name));
   }
 
   private static JsonNode body(HttpServletRequest request) {

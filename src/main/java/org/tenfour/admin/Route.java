@@ -19,6 +19,10 @@ enum Route {
   PUT_GROUP("PUT", "/groups/{name}"),
   DELETE_GROUP("DELETE", "/groups/{name}"),
   LIST_AFFILIATIONS("GET", "/groups/{name}/affiliations"),
+  LIST_ALIASES("GET", "/functional-aliases"),
+  GET_ALIAS("GET", "/functional-aliases/{name}"),
+  PUT_ALIAS("PUT", "/functional-aliases/{name}"),
+  DELETE_ALIAS("DELETE", "/functional-aliases/{name}"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

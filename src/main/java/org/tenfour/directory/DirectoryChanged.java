@@ -12,4 +12,8 @@ public sealed interface DirectoryChanged {
 
   /** A group was created, replaced or deleted. */
   record GroupChanged(@Nullable Group before, @Nullable Group after) implements DirectoryChanged {}
+
+  /** A functional alias was created, replaced or deleted. */
+  record AliasChanged(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after)
+      implements DirectoryChanged {}
 }

@@ -1,6 +1,7 @@
 package org.tenfour.directory;
 
 import java.util.Optional;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
@@ -17,4 +18,8 @@ public interface DirectoryView {
   Optional<Group> group(GroupId id);
 
   Optional<Group> groupNamed(String name);
+
+  Optional<FunctionalAlias> alias(AliasId id);
+
+  Optional<FunctionalAlias> aliasNamed(String name);
 }

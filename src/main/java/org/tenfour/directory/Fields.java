@@ -1,6 +1,9 @@
 package org.tenfour.directory;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
+import com.fasterxml.jackson.databind.node.IntNode;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -65,21 +68,71 @@ final class Fields {
         .map(JsonNode::intValue);
   }
 
+  /** A time in seconds, kept to the millisecond. */
+  Optional<Duration> seconds(String name, Duration most) {
+    return value(
+            name,
+            node ->
+                node.isNumber()
+                    && node.doubleValue() >= 0.001
+                    && node.doubleValue() <= most.toSeconds(),
+            "a number of seconds from 0.001 to " + most.toSeconds())
+        .map(node -> Duration.ofMillis(Math.round(node.doubleValue() * 1000)));
+  }
+
+  /** What {@link #seconds} reads. */
+  static JsonNode inSeconds(Duration time) {
+    return time.toMillisPart() == 0
+        ? IntNode.valueOf(Math.toIntExact(time.toSeconds()))
+        : DoubleNode.valueOf(time.toMillis() / 1000.0);
+  }
+
+  /** An array of different identities, in its order. */
+  <T> Optional<Set<T>> identities(String name, int most, Function<String, T> type) {
+    return value(
+            name,
+            node -> node.isArray() && node.size() <= most,
+            "an array of up to " + most + " URIs")
+        .map(
+            array -> {
+              Set<T> items = new LinkedHashSet<>();
+              for (JsonNode item : array) {
+                String at = name + "[" + items.size() + "]";
+                if (!item.isTextual()) {
+                  throw invalid(at, "expected a string");
+                }
+                T identity = parse(at, item.textValue(), type);
+                if (!items.add(identity)) {
+                  throw invalid(at, identity + " is listed twice");
+                }
+              }
+              return items;
+            });
+  }
+
   <T> Optional<T> identity(String name, Function<String, T> type) {
+    return text(name).map(text -> parse(name, text, type));
+  }
+
+  private <T> T parse(String name, String text, Function<String, T> type) {
     try {
-      return text(name).map(type);
+      return type.apply(text);
     } catch (MalformedException e) {
       throw invalid(name, String.valueOf(e.getMessage()));
     }
   }
 
-  /** It travels in XML and in SIP headers, so it holds nothing that they cannot carry. */
   Optional<String> displayName() {
-    Optional<String> name = text("displayName");
+    return label("displayName");
+  }
+
+  /** It travels in XML and in SIP headers, so it holds nothing that they cannot carry. */
+  Optional<String> label(String field) {
+    Optional<String> name = text(field);
     if (name.isPresent()
         && (name.get().length() > MAX_DISPLAY_NAME
             || name.get().codePoints().anyMatch(Fields::unprintable))) {
-      throw invalid("displayName", "expected up to " + MAX_DISPLAY_NAME + " printable characters");
+      throw invalid(field, "expected up to " + MAX_DISPLAY_NAME + " printable characters");
     }
     return name;
   }

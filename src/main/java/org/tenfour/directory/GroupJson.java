@@ -14,7 +14,7 @@ import org.tenfour.wire.id.McpttId;
 
 /** A group as JSON, for the REST API and for the database. */
 public final class GroupJson {
-  private static final int MAX_MEMBERS = 20_000;
+  static final int MAX_MEMBERS = 20_000;
   private static final int DEFAULT_MAX_PARTICIPANTS = 1000;
   private static final int DEFAULT_PRIORITY = 5;
 
@@ -31,6 +31,7 @@ public final class GroupJson {
             .put("maxParticipants", group.maxParticipants())
             .put("releaseWhenInitiatorLeaves", group.releaseWhenInitiatorLeaves())
             .put("disabled", group.disabled());
+    PolicyJson.write(group.policy(), json);
     ArrayNode members = json.putArray("members");
     for (Member member : group.members().values()) {
       members
@@ -40,7 +41,9 @@ public final class GroupJson {
           .put("required", member.required())
           .put("receiveOnly", member.receiveOnly())
           .put("mayInitiate", member.mayInitiate())
-          .put("mayJoin", member.mayJoin());
+          .put("mayJoin", member.mayJoin())
+          .put("mayMultiTalk", member.mayMultiTalk())
+          .put("mayWatch", member.mayWatch());
     }
     return json;
   }
@@ -61,11 +64,12 @@ public final class GroupJson {
             fields.number("maxParticipants", 1, MAX_MEMBERS).orElse(DEFAULT_MAX_PARTICIPANTS),
             fields.flag("releaseWhenInitiatorLeaves").orElse(false),
             fields.flag("disabled").orElse(false),
-            CallPolicy.DEFAULT);
+            PolicyJson.read(fields));
     fields.refuseOthers("field");
     if (members.isEmpty()) {
       throw fields.invalid("members", "is required, and may be an empty array");
     }
+    PolicyJson.checkAgainst(group, fields);
     return group;
   }
 
@@ -99,8 +103,8 @@ public final class GroupJson {
             fields.flag("receiveOnly").orElse(false),
             fields.flag("mayInitiate").orElse(true),
             fields.flag("mayJoin").orElse(true),
-            true,
-            true);
+            fields.flag("mayMultiTalk").orElse(true),
+            fields.flag("mayWatch").orElse(true));
     fields.refuseOthers("field");
     return member;
   }

@@ -1,6 +1,6 @@
 package org.tenfour.directory;
 
-/** A user or group that cannot be stored as it was given. The message quotes no secret. */
+/** An entry that cannot be stored as it was given. The message quotes no secret. */
 public final class InvalidEntryException extends RuntimeException {
   private final String path;
 

@@ -6,6 +6,8 @@ import java.util.Locale;
 public enum Permission {
   /** Ours: TS 24.379 10.1.1.3.1.1 leaves this one to local policy. */
   PREARRANGED_GROUP_CALL(true),
+  /** Ours too, for 10.1.2.3.1.1. */
+  CHAT_GROUP_CALL(true),
 
   // Private calls
   PRIVATE_CALL(true),

@@ -1,46 +1,42 @@
 package org.tenfour.directory;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
 
-/** The view that each commit replaces. */
+/** The view that each commit replaces. Its lists are sorted by name on each call. */
 public final class Snapshot implements DirectoryView {
-  private final ShardedMap<String, User> usersByName;
-  private final ShardedMap<McpttId, User> usersById;
+  private final Index<McpttId, User> users;
   private final ShardedMap<PublicId, User> usersByPublicId;
-  private final ShardedMap<String, Group> groupsByName;
-  private final ShardedMap<GroupId, Group> groupsById;
+  private final Index<GroupId, Group> groups;
+  private final Index<AliasId, FunctionalAlias> aliases;
 
-  Snapshot(List<User> users, List<Group> groups) {
+  Snapshot(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) {
     this(
-        ShardedMap.of(User::name, users),
-        ShardedMap.of(User::id, users),
+        Index.of(User::name, User::id, users),
         ShardedMap.of(User::publicId, users),
-        ShardedMap.of(Group::name, groups),
-        ShardedMap.of(Group::id, groups));
+        Index.of(Group::name, Group::id, groups),
+        Index.of(FunctionalAlias::name, FunctionalAlias::id, aliases));
   }
 
   private Snapshot(
-      ShardedMap<String, User> usersByName,
-      ShardedMap<McpttId, User> usersById,
+      Index<McpttId, User> users,
       ShardedMap<PublicId, User> usersByPublicId,
-      ShardedMap<String, Group> groupsByName,
-      ShardedMap<GroupId, Group> groupsById) {
-    this.usersByName = usersByName;
-    this.usersById = usersById;
+      Index<GroupId, Group> groups,
+      Index<AliasId, FunctionalAlias> aliases) {
+    this.users = users;
     this.usersByPublicId = usersByPublicId;
-    this.groupsByName = groupsByName;
-    this.groupsById = groupsById;
+    this.groups = groups;
+    this.aliases = aliases;
   }
 
   @Override
   public Optional<User> user(McpttId id) {
-    return usersById.get(id);
+    return users.byId().get(id);
   }
 
   @Override
@@ -50,45 +46,52 @@ public final class Snapshot implements DirectoryView {
 
   @Override
   public Optional<User> userNamed(String name) {
-    return usersByName.get(name);
+    return users.byName().get(name);
   }
 
   @Override
   public Optional<Group> group(GroupId id) {
-    return groupsById.get(id);
+    return groups.byId().get(id);
   }
 
   @Override
   public Optional<Group> groupNamed(String name) {
-    return groupsByName.get(name);
+    return groups.byName().get(name);
   }
 
-  /** Sorts them by name on each call. */
+  @Override
+  public Optional<FunctionalAlias> alias(AliasId id) {
+    return aliases.byId().get(id);
+  }
+
+  @Override
+  public Optional<FunctionalAlias> aliasNamed(String name) {
+    return aliases.byName().get(name);
+  }
+
   public List<User> users() {
-    return usersByName.values().sorted(Comparator.comparing(User::name)).toList();
+    return users.sorted();
   }
 
-  /** Sorts them by name on each call. */
   public List<Group> groups() {
-    return groupsByName.values().sorted(Comparator.comparing(Group::name)).toList();
+    return groups.sorted();
+  }
+
+  public List<FunctionalAlias> aliases() {
+    return aliases.sorted();
   }
 
   Snapshot replacingUser(@Nullable User before, @Nullable User after) {
     return new Snapshot(
-        usersByName.replacing(before, after),
-        usersById.replacing(before, after),
-        usersByPublicId.replacing(before, after),
-        groupsByName,
-        groupsById);
+        users.replacing(before, after), usersByPublicId.replacing(before, after), groups, aliases);
   }
 
   Snapshot replacingGroup(@Nullable Group before, @Nullable Group after) {
-    return new Snapshot(
-        usersByName,
-        usersById,
-        usersByPublicId,
-        groupsByName.replacing(before, after),
-        groupsById.replacing(before, after));
+    return new Snapshot(users, usersByPublicId, groups.replacing(before, after), aliases);
+  }
+
+  Snapshot replacingAlias(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after) {
+    return new Snapshot(users, usersByPublicId, groups, aliases.replacing(before, after));
   }
 
   /** Who has this URI as any of their identities, as in "user alice". */
@@ -96,6 +99,7 @@ public final class Snapshot implements DirectoryView {
     return user(new McpttId(uri))
         .or(() -> user(new PublicId(uri)))
         .map(user -> "user " + user.name())
-        .or(() -> group(new GroupId(uri)).map(group -> "group " + group.name()));
+        .or(() -> group(new GroupId(uri)).map(group -> "group " + group.name()))
+        .or(() -> alias(new AliasId(uri)).map(alias -> "functional alias " + alias.name()));
   }
 }

@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tenfour.directory.DirectoryChanged.AliasChanged;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.settings.Keys;
@@ -116,6 +117,19 @@ public final class StoredDirectory implements Directory {
     return new Saved<>(group, before == null);
   }
 
+  /** Like {@link #putUser}. */
+  public synchronized Saved<FunctionalAlias> putAlias(String name, JsonNode json) {
+    checkName(name);
+    FunctionalAlias before = view.aliasNamed(name).orElse(null);
+    FunctionalAlias alias = AliasJson.read(name, json, domain);
+    claim(alias.id().uri(), "functional alias " + name);
+    commit(
+        entities -> entities.merge(new AliasEntity(alias)),
+        view.replacingAlias(before, alias),
+        new AliasChanged(before, alias));
+    return new Saved<>(alias, before == null);
+  }
+
   /** Whether there was such a user. Groups go on listing them, as they may list anybody. */
   public synchronized boolean deleteUser(String name) {
     Optional<User> before = view.userNamed(name);
@@ -137,6 +151,18 @@ public final class StoredDirectory implements Directory {
                 entities -> entities.remove(entities.find(GroupEntity.class, name)),
                 view.replacingGroup(group, null),
                 new GroupChanged(group, null)));
+    return before.isPresent();
+  }
+
+  /** Whether there was such an alias. */
+  public synchronized boolean deleteAlias(String name) {
+    Optional<FunctionalAlias> before = view.aliasNamed(name);
+    before.ifPresent(
+        alias ->
+            commit(
+                entities -> entities.remove(entities.find(AliasEntity.class, name)),
+                view.replacingAlias(alias, null),
+                new AliasChanged(alias, null)));
     return before.isPresent();
   }
 
@@ -170,11 +196,13 @@ public final class StoredDirectory implements Directory {
   private static Snapshot load(EntityManager entities, String domain) {
     Optional<String> stored = ServerProperty.get(entities, DOMAIN_PROPERTY);
     if (stored.isEmpty()) { // nothing was ever stored, so spare the first start its queries
-      return new Snapshot(List.of(), List.of());
+      return new Snapshot(List.of(), List.of(), List.of());
     }
     List<UserEntity> users = all(entities, UserEntity.class);
     List<GroupEntity> groups = all(entities, GroupEntity.class);
-    if (!stored.get().equals(domain) && !(users.isEmpty() && groups.isEmpty())) {
+    List<AliasEntity> aliases = all(entities, AliasEntity.class);
+    if (!stored.get().equals(domain)
+        && !(users.isEmpty() && groups.isEmpty() && aliases.isEmpty())) {
       throw new SettingsException(
           ("setting domain is %s, but the stored identities and password hashes are for %s;"
                   + " set that domain, or use another data folder or database")
@@ -182,7 +210,8 @@ public final class StoredDirectory implements Directory {
     }
     return new Snapshot(
         users.stream().map(row -> row.toUser(domain)).toList(),
-        groups.stream().map(row -> row.toGroup(domain)).toList());
+        groups.stream().map(row -> row.toGroup(domain)).toList(),
+        aliases.stream().map(row -> row.toAlias(domain)).toList());
   }
 
   /** By criteria, since the first JPQL query costs a start its whole parser. */

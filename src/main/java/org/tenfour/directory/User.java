@@ -1,13 +1,18 @@
 package org.tenfour.directory;
 
+import java.util.List;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.xml.LocationConfiguration;
 
 /**
  * An MCPTT user.
  *
  * @param maxAffiliations N2
  * @param maxGroupCalls N6
+ * @param organization mc-org, which goes with the user's alerts
+ * @param implicitAffiliations the groups to which each client is affiliated without asking
  */
 public record User(
     String name,
@@ -17,7 +22,15 @@ public record User(
     Credentials credentials,
     int maxAffiliations,
     int maxGroupCalls,
-    Permissions permissions) {
+    Permissions permissions,
+    String organization,
+    List<GroupId> implicitAffiliations,
+    int maxFunctionalAliases,
+    LocationConfiguration locationReporting) {
+
+  public User {
+    implicitAffiliations = List.copyOf(implicitAffiliations);
+  }
 
   /** Whether whoever has proven to be one of the two is thereby the other. */
   public boolean logsInLike(User other) {

@@ -1,24 +1,33 @@
 package org.tenfour.directory;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.directory.Credentials.AkaKeys;
 import org.tenfour.directory.Credentials.Digests;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.xml.LocationConfiguration;
 
 /** A user as JSON, for the REST API and for the database. Secrets are read and never written. */
 public final class UserJson {
   private static final int DEFAULT_MAX_AFFILIATIONS = 20;
   private static final int DEFAULT_MAX_GROUP_CALLS = 4;
+  private static final int DEFAULT_MAX_ALIASES = 5;
+  private static final int LONGEST_INTERVAL = 86_400;
+  private static final int LONGEST_DISTANCE = 1_000_000;
   private static final int HIGHEST_LIMIT = 10_000;
   private static final int MAX_PASSWORD = 1024;
   private static final Map<String, Permission> PERMISSIONS = new LinkedHashMap<>();
@@ -42,7 +51,12 @@ public final class UserJson {
             .put("hasPassword", user.credentials().digests() != null)
             .put("hasAka", user.credentials().aka() != null)
             .put("maxAffiliations", user.maxAffiliations())
-            .put("maxGroupCalls", user.maxGroupCalls());
+            .put("maxGroupCalls", user.maxGroupCalls())
+            .put("maxFunctionalAliases", user.maxFunctionalAliases())
+            .put("organization", user.organization());
+    ArrayNode groups = json.putArray("implicitAffiliations");
+    user.implicitAffiliations().forEach(group -> groups.add(group.uri()));
+    write(user.locationReporting(), json.putObject("locationReporting"));
     ObjectNode permissions = json.putObject("permissions");
     new TreeMap<>(user.permissions().overrides())
         .forEach((permission, allowed) -> permissions.put(permission.key(), allowed));
@@ -73,7 +87,17 @@ public final class UserJson {
                 setsAka ? fields.object("aka").map(UserJson::aka).orElse(null) : old.aka()),
             fields.number("maxAffiliations", 0, HIGHEST_LIMIT).orElse(DEFAULT_MAX_AFFILIATIONS),
             fields.number("maxGroupCalls", 0, HIGHEST_LIMIT).orElse(DEFAULT_MAX_GROUP_CALLS),
-            fields.object("permissions").map(UserJson::permissions).orElse(Permissions.DEFAULT));
+            fields.object("permissions").map(UserJson::permissions).orElse(Permissions.DEFAULT),
+            fields.label("organization").filter(text -> !text.isBlank()).orElse(domain),
+            List.copyOf(
+                fields
+                    .identities("implicitAffiliations", HIGHEST_LIMIT, GroupId::new)
+                    .orElse(Set.of())),
+            fields.number("maxFunctionalAliases", 0, HIGHEST_LIMIT).orElse(DEFAULT_MAX_ALIASES),
+            fields
+                .object("locationReporting")
+                .map(UserJson::reporting)
+                .orElse(LocationConfiguration.OFF));
     fields.ignore("hasPassword");
     fields.ignore("hasAka");
     fields.refuseOthers("field");
@@ -81,7 +105,28 @@ public final class UserJson {
       throw fields.invalid(
           "password", "a new user needs a password or aka; null makes one who cannot register");
     }
+    if (user.implicitAffiliations().size() > user.maxAffiliations()) {
+      throw fields.invalid("implicitAffiliations", "lists more groups than maxAffiliations");
+    }
     return user;
+  }
+
+  private static void write(LocationConfiguration reporting, ObjectNode json) {
+    reporting.interval().ifPresent(time -> json.set("interval", Fields.inSeconds(time)));
+    reporting.distance().ifPresent(metres -> json.put("distance", metres));
+    reporting
+        .emergencyInterval()
+        .ifPresent(time -> json.set("emergencyInterval", Fields.inSeconds(time)));
+  }
+
+  private static LocationConfiguration reporting(Fields fields) {
+    LocationConfiguration reporting =
+        new LocationConfiguration(
+            fields.number("interval", 1, LONGEST_INTERVAL).map(Duration::ofSeconds),
+            fields.number("distance", 1, LONGEST_DISTANCE),
+            fields.number("emergencyInterval", 1, LONGEST_INTERVAL).map(Duration::ofSeconds));
+    fields.refuseOthers("field");
+    return reporting;
   }
 
   private static Optional<Digests> digests(Fields fields, String name, String domain) {

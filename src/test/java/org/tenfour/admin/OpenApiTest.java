@@ -26,6 +26,7 @@ import org.tenfour.directory.UserJson;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.xml.LocationConfiguration;
 
 class OpenApiTest {
   private static final McpttId ALICE = new McpttId("tel:a");
@@ -58,7 +59,20 @@ class OpenApiTest {
   @Test
   void describesExactlyTheFieldsOfEachAnswer() {
     Credentials none = new Credentials(null, null);
-    User user = new User("a", ALICE, new PublicId("tel:a"), "A", none, 1, 1, Permissions.DEFAULT);
+    User user =
+        new User(
+            "a",
+            ALICE,
+            new PublicId("tel:a"),
+            "A",
+            none,
+            1,
+            1,
+            Permissions.DEFAULT,
+            "o",
+            List.of(),
+            1,
+            LocationConfiguration.OFF);
     Map<McpttId, Member> members =
         Map.of(ALICE, new Member(ALICE, 1, false, false, true, true, true, true));
     JsonNode group =

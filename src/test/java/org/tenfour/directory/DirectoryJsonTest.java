@@ -26,7 +26,9 @@ class DirectoryJsonTest {
                 """
                 {'name': 'alice', 'id': 'sip:alice@mcptt.example', 'displayName': 'alice',
                  'publicId': 'sip:alice@mcptt.example', 'hasPassword': true, 'hasAka': false,
-                 'maxAffiliations': 20, 'maxGroupCalls': 4, 'permissions': {}}
+                 'maxAffiliations': 20, 'maxGroupCalls': 4, 'permissions': {},
+                 'organization': 'mcptt.example', 'implicitAffiliations': [],
+                 'maxFunctionalAliases': 5, 'locationReporting': {}}
                 """));
     Group group = GroupJson.read("fire", json("{'members': [{'id': 'tel:a'}]}"), DOMAIN);
     assertThat(group.id().uri()).isEqualTo("sip:fire@mcptt.example");
@@ -40,12 +42,17 @@ class DirectoryJsonTest {
   void everyFieldOfAGroupIsWrittenAsItWasRead() throws Exception {
     String text =
         """
-        {'name': 'fire', 'id': 'tel:g1', 'displayName': 'Fire <1> & co', 'type': 'chat',
+        {'name': 'fire', 'id': 'tel:g1', 'displayName': 'Fire <1> & co', 'type': 'prearranged',
+         'minimumToStart': 1, 'minimumAffiliated': 2, 'requiredTimeout': 0.25,
+         'onMissingRequired': 'abandon', 'maxDuration': 90, 'emergencyTimeout': 600.5,
+         'answerEarly': true, 'preconfiguredOnly': true, 'allowEmergencyCall': false,
+         'allowImminentPerilCall': true, 'allowEmergencyAlert': false,
+         'floorMode': 'multi-talker', 'maxTalkers': 3,
          'maxParticipants': 7, 'releaseWhenInitiatorLeaves': true, 'disabled': true,
          'members': [{'id': 'tel:a', 'priority': 0, 'required': true, 'receiveOnly': false,
-                      'mayInitiate': false, 'mayJoin': true},
+                      'mayInitiate': false, 'mayJoin': true, 'mayMultiTalk': false, 'mayWatch': true},
                      {'id': 'tel:b', 'priority': 255, 'required': false, 'receiveOnly': true,
-                      'mayInitiate': true, 'mayJoin': false}]}
+                      'mayInitiate': true, 'mayJoin': false, 'mayMultiTalk': true, 'mayWatch': false}]}
         """;
     assertThat(GroupJson.write(GroupJson.read("fire", json(text), DOMAIN))).isEqualTo(json(text));
   }

@@ -22,9 +22,11 @@ import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Credentials;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryChanged.AliasChanged;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.directory.Permissions;
@@ -34,12 +36,14 @@ import org.tenfour.refusal.RefusedException;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.ManualScheduler;
 import org.tenfour.wire.auth.DigestAlgorithm;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
+import org.tenfour.wire.xml.LocationConfiguration;
 
 /** What the beans stand on: a directory in memory, a clock, counters and a registrar. */
 public final class Site implements Directory, DirectoryView {
@@ -47,6 +51,7 @@ public final class Site implements Directory, DirectoryView {
 
   private final Map<String, User> users = new ConcurrentHashMap<>();
   private final Map<String, Group> groups = new ConcurrentHashMap<>();
+  private final Map<String, FunctionalAlias> aliases = new ConcurrentHashMap<>();
   public final ManualScheduler clock = new ManualScheduler();
   public final MeterRegistry meters = new SimpleMeterRegistry();
   public final Settings settings =
@@ -56,7 +61,18 @@ public final class Site implements Directory, DirectoryView {
   public static User person(String name, Credentials credentials, int n2, Permissions permissions) {
     String uri = "sip:" + name + "@" + DOMAIN;
     return new User(
-        name, new McpttId(uri), new PublicId(uri), name, credentials, n2, 4, permissions);
+        name,
+        new McpttId(uri),
+        new PublicId(uri),
+        name,
+        credentials,
+        n2,
+        4,
+        permissions,
+        DOMAIN,
+        List.of(),
+        5,
+        LocationConfiguration.OFF);
   }
 
   public static User person(String name, String password, Credentials.AkaKeys aka) {
@@ -96,6 +112,10 @@ public final class Site implements Directory, DirectoryView {
 
   public UserChanged put(User user) {
     return new UserChanged(users.put(user.name(), user), user);
+  }
+
+  public AliasChanged put(FunctionalAlias alias) {
+    return new AliasChanged(aliases.put(alias.name(), alias), alias);
   }
 
   public GroupChanged putGroup(String name, User... members) {
@@ -178,5 +198,15 @@ public final class Site implements Directory, DirectoryView {
         DigestAlgorithm.MD5.ha1(qualified, DOMAIN, secret),
         DigestAlgorithm.SHA_256.ha1(name, DOMAIN, secret),
         DigestAlgorithm.SHA_256.ha1(qualified, DOMAIN, secret));
+  }
+
+  @Override
+  public Optional<FunctionalAlias> alias(AliasId id) {
+    return aliases.values().stream().filter(alias -> alias.id().equals(id)).findFirst();
+  }
+
+  @Override
+  public Optional<FunctionalAlias> aliasNamed(String name) {
+    return Optional.ofNullable(aliases.get(name));
   }
 }

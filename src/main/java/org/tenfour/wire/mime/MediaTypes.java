@@ -18,6 +18,7 @@ final class MediaTypes {
           "application/pdf+xml", "application/pidf+xml",
           "application/vnd.3gpp.mcptt-info", "application/vnd.3gpp.mcptt-info+xml",
           "application/vnd.3gpp.mcpttinfo+xml", "application/vnd.3gpp.mcptt-info+xml",
+          "application/vnd.3gpp.location-info+xml", "application/vnd.3gpp.mcptt-location-info+xml",
           "application/resource-lists", "application/resource-lists+xml",
           "application/resource-list+xml", "application/resource-lists+xml");
 

@@ -20,6 +20,7 @@ import org.tenfour.call.Party;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.directory.User;
@@ -27,6 +28,7 @@ import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.Urgency;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.ManualScheduler;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -139,6 +141,16 @@ final class Simulation implements DirectoryView {
   @Override
   public Optional<Group> group(GroupId id) {
     return Optional.of(group);
+  }
+
+  @Override
+  public Optional<FunctionalAlias> alias(AliasId id) {
+    return Optional.empty();
+  }
+
+  @Override
+  public Optional<FunctionalAlias> aliasNamed(String name) {
+    return Optional.empty();
   }
 
   @Override
