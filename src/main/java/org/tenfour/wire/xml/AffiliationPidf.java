@@ -1,9 +1,6 @@
 package org.tenfour.wire.xml;
 
-import java.time.DateTimeException;
 import java.time.Instant;
-import java.time.ZoneOffset;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -24,13 +21,6 @@ import org.tenfour.wire.mime.Part;
 public record AffiliationPidf(McpttId user, List<Tuple> tuples, @Nullable String pId) {
   public static final String MEDIA_TYPE = "application/pidf+xml";
 
-  static final String PIDF = "urn:ietf:params:xml:ns:pidf";
-  static final String PRES_INFO = "urn:3gpp:ns:mcpttPresInfo:1.0";
-
-  private static final int MAX_P_ID = 255;
-  private static final DateTimeFormatter TIME =
-      DateTimeFormatter.ISO_DATE_TIME.withZone(ZoneOffset.UTC);
-
   /** How far an affiliation has come. */
   public enum Status {
     AFFILIATING,
@@ -50,9 +40,7 @@ public record AffiliationPidf(McpttId user, List<Tuple> tuples, @Nullable String
 
   public AffiliationPidf {
     tuples = List.copyOf(tuples);
-    if (pId != null && pId.length() > MAX_P_ID) {
-      throw new MalformedException("p-id is longer than " + MAX_P_ID + " characters");
-    }
+    Pidf.checkName("p-id", pId);
   }
 
   /** The body of a PUBLISH: the whole set of groups that the client wants. */
@@ -66,7 +54,7 @@ public record AffiliationPidf(McpttId user, List<Tuple> tuples, @Nullable String
   public static AffiliationPidf read(byte[] bytes) {
     XmlElement root = XmlReader.read(bytes, "presence");
     return new AffiliationPidf(
-        new McpttId(required(root, "presence", "entity").replaceFirst("(?i)^pres:", "sip:")),
+        new McpttId(Pidf.entity(root)),
         root.children("tuple").map(AffiliationPidf::tuple).toList(),
         root.textOf("p-id").orElse(null));
   }
@@ -78,44 +66,36 @@ public record AffiliationPidf(McpttId user, List<Tuple> tuples, @Nullable String
   public Part toPart() {
     List<XmlElement> children = new ArrayList<>();
     for (Tuple tuple : tuples) {
-      XmlElement status =
-          XmlElement.of(
-              "status", tuple.affiliations().stream().map(AffiliationPidf::element).toList());
-      children.add(XmlElement.of("tuple", status).with("id", tuple.client().text()));
+      children.add(
+          Pidf.tuple(
+              tuple.client().text(),
+              tuple.affiliations().stream().map(AffiliationPidf::element).toList()));
     }
     if (pId != null) {
       children.add(XmlElement.of("mcpttPI10:p-id", pId));
     }
-    XmlElement root =
-        XmlElement.of("presence", children)
-            .with("xmlns", PIDF)
-            .with("xmlns:mcpttPI10", PRES_INFO)
-            .with("entity", user.uri());
-    return new Part(MEDIA_TYPE, XmlWriter.write(root));
+    return Pidf.document(user.uri(), "mcpttPI10", Pidf.PRES_INFO, children);
   }
 
   private static XmlElement element(Affiliation affiliation) {
-    XmlElement element =
-        XmlElement.of("mcpttPI10:affiliation").with("group", affiliation.group().uri());
     Status status = affiliation.status();
-    if (status != null) {
-      element = element.with("status", status.name().toLowerCase(Locale.ROOT));
-    }
-    Instant expires = affiliation.expires();
-    return expires == null ? element : element.with("expires", expires.toString());
+    return XmlElement.of("mcpttPI10:affiliation")
+        .with("group", affiliation.group().uri())
+        .withAny("status", status == null ? null : status.name().toLowerCase(Locale.ROOT))
+        .withAny("expires", affiliation.expires());
   }
 
   private static Tuple tuple(XmlElement tuple) {
     return new Tuple(
-        new ClientId(required(tuple, "tuple", "id")),
+        new ClientId(Pidf.required(tuple, "tuple", "id")),
         tuple.descendants("affiliation").map(AffiliationPidf::affiliation).toList());
   }
 
   private static Affiliation affiliation(XmlElement element) {
     return new Affiliation(
-        new GroupId(required(element, "affiliation", "group")),
+        new GroupId(Pidf.required(element, "affiliation", "group")),
         element.attribute("status").map(AffiliationPidf::status).orElse(null),
-        element.attribute("expires").map(AffiliationPidf::time).orElse(null));
+        element.attribute("expires").map(text -> Pidf.expiry("an affiliation", text)).orElse(null));
   }
 
   private static Status status(String text) {
@@ -127,19 +107,5 @@ public record AffiliationPidf(McpttId user, List<Tuple> tuples, @Nullable String
           throw new MalformedException(
               "an affiliation status is not affiliating, affiliated or deaffiliating");
     };
-  }
-
-  private static Instant time(String text) {
-    try {
-      return TIME.parse(text, Instant::from);
-    } catch (DateTimeException e) {
-      throw new MalformedException("the expiry of an affiliation is not a date and time", e);
-    }
-  }
-
-  private static String required(XmlElement element, String name, String attribute) {
-    return element
-        .attribute(attribute)
-        .orElseThrow(() -> new MalformedException("pidf " + name + " has no " + attribute));
   }
 }

@@ -3,6 +3,7 @@ package org.tenfour.wire.xml;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.mime.Body;
@@ -18,12 +19,8 @@ public record ClientFilter(ClientId client) {
 
   /** Empty when the document selects no client, so that nothing is filtered out. */
   public static Optional<ClientFilter> read(byte[] bytes) {
-    return XmlReader.read(bytes, "filter-set")
-        .children("filter")
-        .filter(filter -> !filter.attribute("enabled").orElse("true").matches("false|0"))
-        .filter(filter -> !filter.attribute("remove").orElse("false").matches("true|1"))
-        .flatMap(filter -> filter.descendants("include"))
-        .map(include -> TUPLE.matcher(include.text()))
+    return includes(bytes)
+        .map(TUPLE::matcher)
         .filter(Matcher::find)
         .map(id -> new ClientFilter(new ClientId(id.group(id.group(1) == null ? 2 : 1))))
         .findFirst();
@@ -44,12 +41,22 @@ public record ClientFilter(ClientId client) {
                 "filter-set",
                 XmlElement.of(
                     "ns-bindings",
-                    binding("pidf", AffiliationPidf.PIDF),
-                    binding("mcpttPI10", AffiliationPidf.PRES_INFO)),
+                    binding("pidf", Pidf.NAMESPACE),
+                    binding("mcpttPI10", Pidf.PRES_INFO)),
                 XmlElement.of("filter", XmlElement.of("what", XmlElement.of("include", path)))
                     .with("id", "client"))
             .with("xmlns", "urn:ietf:params:xml:ns:simple-filter");
     return new Part(MEDIA_TYPE, XmlWriter.write(root));
+  }
+
+  /** The expressions of the filters that are in force. */
+  static Stream<String> includes(byte[] bytes) {
+    return XmlReader.read(bytes, "filter-set")
+        .children("filter")
+        .filter(filter -> !filter.attribute("enabled").orElse("true").matches("false|0"))
+        .filter(filter -> !filter.attribute("remove").orElse("false").matches("true|1"))
+        .flatMap(filter -> filter.descendants("include"))
+        .map(XmlElement::text);
   }
 
   private static XmlElement binding(String prefix, String urn) {

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An element with its text or its children. The reader gives local names, since clients get
@@ -36,6 +37,11 @@ public record XmlElement(
     Map<String, String> more = new LinkedHashMap<>(attributes);
     more.put(attribute, value);
     return new XmlElement(name, more, text, children);
+  }
+
+  /** With the attribute, if it has a value. */
+  XmlElement withAny(String attribute, @Nullable Object value) {
+    return value == null ? this : with(attribute, value.toString());
   }
 
   public boolean is(String wanted) {

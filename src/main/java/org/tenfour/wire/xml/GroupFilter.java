@@ -1,0 +1,47 @@
+package org.tenfour.wire.xml;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.mime.Body;
+
+/**
+ * Which dynamic data of a group a subscriber wants (TS 24.379 9.3.2.2, RFC 4661).
+ *
+ * @param affiliations whether it wants the affiliated users
+ * @param call whether it wants to know if a call is ongoing
+ */
+public record GroupFilter(GroupId group, boolean affiliations, boolean call) {
+  /** No XPath is ever evaluated. */
+  private static final Pattern ENTITY =
+      Pattern.compile("presence\\s*+\\[\\s*+@entity\\s*+=\\s*+(?:\"([^\"]++)\"|'([^']++)')\\s*+]");
+
+  public static GroupFilter everything(GroupId group) {
+    return new GroupFilter(group, true, true);
+  }
+
+  /** Empty when the body has no filter that names a group. One that names no item wants all. */
+  public static Optional<GroupFilter> in(Body body) {
+    List<String> paths =
+        body.part(ClientFilter.MEDIA_TYPE)
+            .map(part -> ClientFilter.includes(part.bytes()).toList())
+            .orElse(List.of());
+    List<String> items =
+        paths.stream()
+            .map(path -> ENTITY.matcher(path).replaceAll(""))
+            .filter(rest -> rest.matches("(?s).*(?:tuple|additionalData|groupStatus).*"))
+            .toList();
+    return paths.stream()
+        .map(ENTITY::matcher)
+        .filter(Matcher::find)
+        .findFirst()
+        .map(id -> new GroupId(id.group(id.group(1) == null ? 2 : 1)))
+        .map(id -> new GroupFilter(id, wants(items, "tuple"), wants(items, "groupCallOngoing")));
+  }
+
+  private static boolean wants(List<String> items, String name) {
+    return items.isEmpty() || items.stream().anyMatch(path -> path.contains(name));
+  }
+}

@@ -1,0 +1,52 @@
+package org.tenfour.wire.xml;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Part;
+
+/**
+ * Per-group dynamic data (TS 24.379 9.3.1.2).
+ *
+ * @param callOngoing null when the subscriber has not asked
+ */
+public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing) {
+  /** One client's affiliation to the group. */
+  public record Affiliation(ClientId client, Instant expires) {}
+
+  /** An affiliated user, whose ID is the tuple's although it is no valid xs:ID. */
+  public record Tuple(McpttId user, List<Affiliation> affiliations) {
+    public Tuple {
+      affiliations = List.copyOf(affiliations);
+    }
+  }
+
+  public GroupPidf {
+    tuples = List.copyOf(tuples);
+  }
+
+  public Part toPart() {
+    List<XmlElement> children = new ArrayList<>();
+    for (Tuple tuple : tuples) {
+      children.add(
+          Pidf.tuple(
+              tuple.user().uri(), tuple.affiliations().stream().map(GroupPidf::element).toList()));
+    }
+    if (callOngoing != null) {
+      children.add(
+          XmlElement.of("mcpttPI10:additionalData")
+              .with("groupCallOngoing", callOngoing.toString()));
+    }
+    return Pidf.document(group.uri(), "mcpttPI10", Pidf.PRES_INFO, children);
+  }
+
+  private static XmlElement element(Affiliation affiliation) {
+    return XmlElement.of("mcpttPI10:affiliation")
+        .with("client", affiliation.client().text())
+        .with("expires", affiliation.expires().toString());
+  }
+}
