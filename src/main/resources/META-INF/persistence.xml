@@ -6,6 +6,7 @@
     <class>org.tenfour.directory.UserEntity</class>
     <class>org.tenfour.directory.GroupEntity</class>
     <class>org.tenfour.directory.AliasEntity</class>
+    <class>org.tenfour.directory.AlertAreaEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>
     <shared-cache-mode>NONE</shared-cache-mode>

@@ -3,14 +3,18 @@ package org.tenfour.admin;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.tenfour.call.CallSummary;
+import org.tenfour.location.Position;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.LocationReport.Place;
 
 /** What is going on in the server, as JSON. */
 final class LiveJson {
@@ -37,6 +41,34 @@ final class LiveJson {
     return json;
   }
 
+  static ArrayNode positions(List<Position> positions) {
+    ArrayNode json = JsonNodeFactory.instance.arrayNode();
+    positions.stream()
+        .sorted(Comparator.comparing(position -> position.user().uri()))
+        .map(LiveJson::position)
+        .forEach(json::add);
+    return json;
+  }
+
+  static ObjectNode position(Position position) {
+    Place place = position.place();
+    LocationPoint point = place.point().orElseThrow();
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("user", position.user().uri())
+        .put("latitude", Math.round(point.latitude() * 1e6) / 1e6)
+        .put("longitude", Math.round(point.longitude() * 1e6) / 1e6)
+        .put("altitude", place.altitude().orElse(null))
+        .put("accuracy", place.uncertaintyInMetres().map(Math::round).orElse(null))
+        .put("emergency", position.emergency())
+        .put("measured", place.time().map(LiveJson::time).orElse(null))
+        .put("received", time(position.received()));
+  }
+
+  private static String time(Instant time) {
+    return time.truncatedTo(ChronoUnit.MILLIS).toString();
+  }
+
   private static ObjectNode call(CallSummary call) {
     ObjectNode json =
         JsonNodeFactory.instance
@@ -45,7 +77,7 @@ final class LiveJson {
             .put("type", call.type().text())
             .put("group", call.group().uri())
             .put("initiator", call.initiator().uri())
-            .put("started", call.started().truncatedTo(ChronoUnit.MILLIS).toString());
+            .put("started", time(call.started()));
     putUsers(json, "participants", call.participants());
     putUsers(json, "invited", call.invited());
     putUsers(json, "talkers", call.floor().talkers());

@@ -23,6 +23,13 @@ enum Route {
   GET_ALIAS("GET", "/functional-aliases/{name}"),
   PUT_ALIAS("PUT", "/functional-aliases/{name}"),
   DELETE_ALIAS("DELETE", "/functional-aliases/{name}"),
+  LIST_ALERT_AREAS("GET", "/alert-areas"),
+  GET_ALERT_AREA("GET", "/alert-areas/{name}"),
+  PUT_ALERT_AREA("PUT", "/alert-areas/{name}"),
+  DELETE_ALERT_AREA("DELETE", "/alert-areas/{name}"),
+  LIST_LOCATIONS("GET", "/locations"),
+  GET_LOCATION("GET", "/users/{name}/location"),
+  REQUEST_LOCATION("POST", "/users/{name}/location/request"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

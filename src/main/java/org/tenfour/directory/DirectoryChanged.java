@@ -16,4 +16,8 @@ public sealed interface DirectoryChanged {
   /** A functional alias was created, replaced or deleted. */
   record AliasChanged(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after)
       implements DirectoryChanged {}
+
+  /** An emergency alert area was created, replaced or deleted. */
+  record AlertAreaChanged(@Nullable AlertArea before, @Nullable AlertArea after)
+      implements DirectoryChanged {}
 }

@@ -144,6 +144,11 @@ final class Fields {
     }
   }
 
+  Optional<Area> area() {
+    return value("area", JsonNode::isObject, "a GeoJSON object")
+        .map(node -> AreaJson.read(node, path + ".area"));
+  }
+
   Optional<Fields> object(String name) {
     return value(name, JsonNode::isObject, "a JSON object")
         .map(node -> new Fields(node, path + "." + name));

@@ -7,7 +7,11 @@ import java.util.Optional;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
-/** An MCPTT group. Its members keep the order in which they were listed. */
+/**
+ * An MCPTT group. Its members keep the order in which they were listed.
+ *
+ * @param area the group geographic area, which members affiliate on entering
+ */
 public record Group(
     String name,
     GroupId id,
@@ -17,7 +21,8 @@ public record Group(
     int maxParticipants,
     boolean releaseWhenInitiatorLeaves,
     boolean disabled,
-    CallPolicy policy) {
+    CallPolicy policy,
+    Optional<Area> area) {
 
   /** A prearranged group invites its members; members join a chat group by themselves. */
   public enum Type {
@@ -27,6 +32,30 @@ public record Group(
 
   public Group {
     members = Collections.unmodifiableMap(new LinkedHashMap<>(members));
+  }
+
+  /** A group without an area. */
+  public Group(
+      String name,
+      GroupId id,
+      String displayName,
+      Type type,
+      Map<McpttId, Member> members,
+      int maxParticipants,
+      boolean releaseWhenInitiatorLeaves,
+      boolean disabled,
+      CallPolicy policy) {
+    this(
+        name,
+        id,
+        displayName,
+        type,
+        members,
+        maxParticipants,
+        releaseWhenInitiatorLeaves,
+        disabled,
+        policy,
+        Optional.empty());
   }
 
   public Optional<Member> member(McpttId user) {

@@ -32,6 +32,7 @@ public final class GroupJson {
             .put("releaseWhenInitiatorLeaves", group.releaseWhenInitiatorLeaves())
             .put("disabled", group.disabled());
     PolicyJson.write(group.policy(), json);
+    json.set("area", group.area().map(AreaJson::write).orElse(json.nullNode()));
     ArrayNode members = json.putArray("members");
     for (Member member : group.members().values()) {
       members
@@ -64,7 +65,8 @@ public final class GroupJson {
             fields.number("maxParticipants", 1, MAX_MEMBERS).orElse(DEFAULT_MAX_PARTICIPANTS),
             fields.flag("releaseWhenInitiatorLeaves").orElse(false),
             fields.flag("disabled").orElse(false),
-            PolicyJson.read(fields));
+            PolicyJson.read(fields),
+            fields.area());
     fields.refuseOthers("field");
     if (members.isEmpty()) {
       throw fields.invalid("members", "is required, and may be an empty array");

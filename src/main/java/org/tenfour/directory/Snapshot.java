@@ -1,5 +1,6 @@
 package org.tenfour.directory;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -14,24 +15,32 @@ public final class Snapshot implements DirectoryView {
   private final ShardedMap<PublicId, User> usersByPublicId;
   private final Index<GroupId, Group> groups;
   private final Index<AliasId, FunctionalAlias> aliases;
+  private final ShardedMap<String, AlertArea> alertAreas;
 
-  Snapshot(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) {
+  Snapshot(
+      List<User> users,
+      List<Group> groups,
+      List<FunctionalAlias> aliases,
+      List<AlertArea> alertAreas) {
     this(
         Index.of(User::name, User::id, users),
         ShardedMap.of(User::publicId, users),
         Index.of(Group::name, Group::id, groups),
-        Index.of(FunctionalAlias::name, FunctionalAlias::id, aliases));
+        Index.of(FunctionalAlias::name, FunctionalAlias::id, aliases),
+        ShardedMap.of(AlertArea::name, alertAreas));
   }
 
   private Snapshot(
       Index<McpttId, User> users,
       ShardedMap<PublicId, User> usersByPublicId,
       Index<GroupId, Group> groups,
-      Index<AliasId, FunctionalAlias> aliases) {
+      Index<AliasId, FunctionalAlias> aliases,
+      ShardedMap<String, AlertArea> alertAreas) {
     this.users = users;
     this.usersByPublicId = usersByPublicId;
     this.groups = groups;
     this.aliases = aliases;
+    this.alertAreas = alertAreas;
   }
 
   @Override
@@ -69,6 +78,10 @@ public final class Snapshot implements DirectoryView {
     return aliases.byName().get(name);
   }
 
+  public Optional<AlertArea> alertAreaNamed(String name) {
+    return alertAreas.get(name);
+  }
+
   public List<User> users() {
     return users.sorted();
   }
@@ -81,17 +94,32 @@ public final class Snapshot implements DirectoryView {
     return aliases.sorted();
   }
 
+  public List<AlertArea> alertAreas() {
+    return alertAreas.values().sorted(Comparator.comparing(AlertArea::name)).toList();
+  }
+
   Snapshot replacingUser(@Nullable User before, @Nullable User after) {
     return new Snapshot(
-        users.replacing(before, after), usersByPublicId.replacing(before, after), groups, aliases);
+        users.replacing(before, after),
+        usersByPublicId.replacing(before, after),
+        groups,
+        aliases,
+        alertAreas);
   }
 
   Snapshot replacingGroup(@Nullable Group before, @Nullable Group after) {
-    return new Snapshot(users, usersByPublicId, groups.replacing(before, after), aliases);
+    return new Snapshot(
+        users, usersByPublicId, groups.replacing(before, after), aliases, alertAreas);
   }
 
   Snapshot replacingAlias(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after) {
-    return new Snapshot(users, usersByPublicId, groups, aliases.replacing(before, after));
+    return new Snapshot(
+        users, usersByPublicId, groups, aliases.replacing(before, after), alertAreas);
+  }
+
+  Snapshot replacingAlertArea(@Nullable AlertArea before, @Nullable AlertArea after) {
+    return new Snapshot(
+        users, usersByPublicId, groups, aliases, alertAreas.replacing(before, after));
   }
 
   /** Who has this URI as any of their identities, as in "user alice". */

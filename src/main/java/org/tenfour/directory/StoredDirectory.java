@@ -14,6 +14,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tenfour.directory.DirectoryChanged.AlertAreaChanged;
 import org.tenfour.directory.DirectoryChanged.AliasChanged;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
@@ -130,6 +131,18 @@ public final class StoredDirectory implements Directory {
     return new Saved<>(alias, before == null);
   }
 
+  /** Like {@link #putUser}. An area has no identity. */
+  public synchronized Saved<AlertArea> putAlertArea(String name, JsonNode json) {
+    checkName(name);
+    AlertArea before = view.alertAreaNamed(name).orElse(null);
+    AlertArea area = AlertAreaJson.read(name, json);
+    commit(
+        entities -> entities.merge(new AlertAreaEntity(area)),
+        view.replacingAlertArea(before, area),
+        new AlertAreaChanged(before, area));
+    return new Saved<>(area, before == null);
+  }
+
   /** Whether there was such a user. Groups go on listing them, as they may list anybody. */
   public synchronized boolean deleteUser(String name) {
     Optional<User> before = view.userNamed(name);
@@ -166,6 +179,18 @@ public final class StoredDirectory implements Directory {
     return before.isPresent();
   }
 
+  /** Whether there was such an area. */
+  public synchronized boolean deleteAlertArea(String name) {
+    Optional<AlertArea> before = view.alertAreaNamed(name);
+    before.ifPresent(
+        area ->
+            commit(
+                entities -> entities.remove(entities.find(AlertAreaEntity.class, name)),
+                view.replacingAlertArea(area, null),
+                new AlertAreaChanged(area, null)));
+    return before.isPresent();
+  }
+
   private void commit(Consumer<EntityManager> change, Snapshot next, DirectoryChanged event) {
     database
         .write(change.andThen(entities -> ServerProperty.set(entities, DOMAIN_PROPERTY, domain)))
@@ -196,7 +221,7 @@ public final class StoredDirectory implements Directory {
   private static Snapshot load(EntityManager entities, String domain) {
     Optional<String> stored = ServerProperty.get(entities, DOMAIN_PROPERTY);
     if (stored.isEmpty()) { // nothing was ever stored, so spare the first start its queries
-      return new Snapshot(List.of(), List.of(), List.of());
+      return new Snapshot(List.of(), List.of(), List.of(), List.of());
     }
     List<UserEntity> users = all(entities, UserEntity.class);
     List<GroupEntity> groups = all(entities, GroupEntity.class);
@@ -211,7 +236,8 @@ public final class StoredDirectory implements Directory {
     return new Snapshot(
         users.stream().map(row -> row.toUser(domain)).toList(),
         groups.stream().map(row -> row.toGroup(domain)).toList(),
-        aliases.stream().map(row -> row.toAlias(domain)).toList());
+        aliases.stream().map(row -> row.toAlias(domain)).toList(),
+        all(entities, AlertAreaEntity.class).stream().map(AlertAreaEntity::toArea).toList());
   }
 
   /** By criteria, since the first JPQL query costs a start its whole parser. */

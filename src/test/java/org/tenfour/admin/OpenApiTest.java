@@ -5,17 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.tenfour.directory.AlertArea;
+import org.tenfour.directory.AlertAreaJson;
+import org.tenfour.directory.AliasJson;
+import org.tenfour.directory.Area;
 import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Credentials;
+import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
 import org.tenfour.directory.Member;
@@ -23,10 +30,14 @@ import org.tenfour.directory.Permission;
 import org.tenfour.directory.Permissions;
 import org.tenfour.directory.User;
 import org.tenfour.directory.UserJson;
+import org.tenfour.location.Position;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
 import org.tenfour.wire.xml.LocationConfiguration;
+import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.LocationReport.Place;
 
 class OpenApiTest {
   private static final McpttId ALICE = new McpttId("tel:a");
@@ -83,6 +94,13 @@ class OpenApiTest {
     assertDescribed("User", UserJson.write(user));
     assertDescribed("Group", group);
     assertDescribed("Member", group.at("/members/0"));
+    assertDescribed(
+        "FunctionalAlias",
+        AliasJson.write(new FunctionalAlias("f", new AliasId("tel:f"), "F", Set.of(), 1, true)));
+    assertDescribed("AlertArea", AlertAreaJson.write(new AlertArea("a", new Area.Circle(0, 0, 1))));
+    Place place = Place.of(Optional.of(new LocationPoint(0, 0)));
+    assertDescribed(
+        "Position", LiveJson.position(new Position(ALICE, place, false, Instant.EPOCH)));
     assertDescribed("Affiliation", LiveJson.affiliations(Map.of(ALICE, Set.of())).get(0));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
   }

@@ -33,6 +33,7 @@ class DirectoryJsonTest {
     Group group = GroupJson.read("fire", json("{'members': [{'id': 'tel:a'}]}"), DOMAIN);
     assertThat(group.id().uri()).isEqualTo("sip:fire@mcptt.example");
     assertThat(group.type()).isEqualTo(Group.Type.PREARRANGED);
+    assertThat(group.policy()).isEqualTo(CallPolicy.DEFAULT);
     assertThat(group.maxParticipants()).isEqualTo(1000);
     assertThat(group.members().values())
         .containsExactly(new Member(new McpttId("tel:a"), 5, false, false, true, true, true, true));
@@ -48,6 +49,7 @@ class DirectoryJsonTest {
          'answerEarly': true, 'preconfiguredOnly': true, 'allowEmergencyCall': false,
          'allowImminentPerilCall': true, 'allowEmergencyAlert': false,
          'floorMode': 'multi-talker', 'maxTalkers': 3,
+         'area': {'type': 'Circle', 'coordinates': [2.5, 48.5], 'radius': 10.5},
          'maxParticipants': 7, 'releaseWhenInitiatorLeaves': true, 'disabled': true,
          'members': [{'id': 'tel:a', 'priority': 0, 'required': true, 'receiveOnly': false,
                       'mayInitiate': false, 'mayJoin': true, 'mayMultiTalk': false, 'mayWatch': true},
@@ -101,6 +103,12 @@ class DirectoryJsonTest {
           {'displayName': '\\ud800'}|$.displayName: expected up to 200 printable
           {'aka': {'k': 'hunter2'}}|$.aka.k: expected 32 hexadecimal digits
           {'aka': {'op': 'hunter2'}}|$.aka.op: unknown field; did you mean opc?
+          {'organization': 'a\\nb'}|$.organization: expected up to 200 printable
+          {'implicitAffiliations': [7]}|$.implicitAffiliations[0]: expected a string
+          {'implicitAffiliations': ['fire']}|$.implicitAffiliations[0]:
+          {'implicitAffiliations': ['tel:g', 'TEL:g']}|$.implicitAffiliations[1]: tel:g is listed twice
+          {'password': 'p', 'implicitAffiliations': ['tel:g'], 'maxAffiliations': 0}|$.implicitAffiliations: lists more groups than maxAffiliations
+          {'locationReporting': {'intervall': 5}}|$.locationReporting.intervall: unknown field; did you mean interval?
           {'maxGroupCalls': 1.5}|$.maxGroupCalls: expected a whole number from 0 to 10000
           {'maxGroupCalls': 4294967297}|$.maxGroupCalls: expected a whole number
           {'maxGroupCalls': '4'}|$.maxGroupCalls: expected a whole number
@@ -128,6 +136,18 @@ class DirectoryJsonTest {
           {'members': [{'id': 'tel:a'}, {'id': 'TEL:a'}]}|$.members[1].id: tel:a is listed twice
           {'members': [{'id': 'tel:a', 'priority': 256}]}|$.members[0].priority: expected a whole number from 0 to 255
           {'members': [{'id': 'tel:a', 'receiveonly': true}]}|$.members[0].receiveonly: unknown field; did you mean receiveOnly?
+          {'members': [], 'floorMode': 'duo'}|$.floorMode: expected normal, dual
+          {'members': [], 'onMissingRequired': 'wait'}|$.onMissingRequired: expected proceed or abandon
+          {'members': [], 'maxDuration': 0}|$.maxDuration: expected a number of seconds from 0.001
+          {'members': [], 'requiredTimeout': '5s'}|$.requiredTimeout: expected a number of seconds
+          {'members': [], 'maxTalkers': 3}|$.maxTalkers: needs floorMode multi-talker
+          {'members': [], 'minimumAffiliated': 1}|$.minimumAffiliated: is more than the number of members
+          {'members': [], 'type': 'chat', 'answerEarly': true}|$.answerEarly: needs type prearranged
+          {'members': [], 'type': 'chat', 'minimumToStart': 2}|$.minimumToStart: needs type prearranged
+          {'members': [], 'type': 'chat', 'onMissingRequired': 'abandon'}|$.onMissingRequired: needs type prearranged
+          {'members': [{'id': 'tel:a'}, {'id': 'tel:b'}], 'minimumToStart': 2}|$.minimumToStart: is more than the members
+          {'members': [{'id': 'tel:a'}, {'id': 'tel:b'}, {'id': 'tel:c'}], 'minimumToStart': 2, 'maxParticipants': 2}|$.minimumToStart: leaves the caller no place in maxParticipants
+          {'members': [{'id': 'tel:a', 'required': true}, {'id': 'tel:b', 'required': true}], 'onMissingRequired': 'abandon', 'maxParticipants': 1}|$.onMissingRequired: would abandon every call
           {'members': [], 'type': 'open'}|$.type: expected prearranged or chat
           """)
   void aBadGroupIsRefusedWithThePath(String text, String message) {

@@ -71,6 +71,47 @@ class StoredDirectoryTest {
   }
 
   @Test
+  void aliasesAreasAndTheirUsersSettingsSurviveARestart() throws Exception {
+    User alice =
+        putUser(
+            "alice",
+            "{'password': 'p', 'organization': 'Fire', 'implicitAffiliations': ['tel:g'], "
+                + "'maxFunctionalAliases': 1, 'locationReporting': {'interval': 9, 'distance': 8, 'emergencyInterval': 7}}");
+    FunctionalAlias chief =
+        directory
+            .putAlias(
+                "chief", json("{'users': ['tel:a'], 'maxActivations': 2, 'allowTakeover': false}"))
+            .entry();
+    String triangle = "{'type': 'Polygon', 'coordinates': [[[0,0],[1.5,0],[0,1]]]}";
+    AlertArea pit = directory.putAlertArea("pit", json(triangle)).entry();
+    directory.putAlias("gone", json("{'users': []}"));
+    directory.putAlertArea("gone", json(triangle));
+    assertThat(directory.deleteAlias("gone")).isTrue();
+    assertThat(directory.deleteAlertArea("gone")).isTrue();
+    close();
+    open();
+
+    assertThat(directory.view().users()).containsExactly(alice);
+    assertThat(directory.view().aliases()).containsExactly(chief);
+    assertThat(directory.view().alias(chief.id())).contains(chief);
+    assertThat(directory.view().alertAreas()).containsExactly(pit);
+    assertThat(events).contains(new DirectoryChanged.AliasChanged(null, chief));
+  }
+
+  @Test
+  void anAliasSharesTheSpaceOfIdentities() throws Exception {
+    putUser("alice", "{'password': 'p'}");
+    directory.putAlias("chief", json("{'users': []}"));
+
+    assertThatThrownBy(() -> directory.putAlias("alice", json("{'users': []}")))
+        .hasMessageEndingWith("of user alice");
+    assertThatThrownBy(() -> putGroup("chief", "{'members': []}"))
+        .hasMessageEndingWith("of functional alias chief");
+    assertThatThrownBy(() -> directory.putAlias("other", json("{}")))
+        .hasMessageStartingWith("$.users: is required");
+  }
+
+  @Test
   void anOmittedSecretIsKeptAndANullOneRemoved() throws Exception {
     Credentials both = putUser("alice", "{'password': 'p', " + AKA + "}").credentials();
 
