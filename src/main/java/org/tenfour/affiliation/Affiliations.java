@@ -8,12 +8,14 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,6 +41,7 @@ import org.tenfour.wire.xml.AffiliationPidf;
 import org.tenfour.wire.xml.AffiliationPidf.Affiliation;
 import org.tenfour.wire.xml.AffiliationPidf.Status;
 import org.tenfour.wire.xml.AffiliationPidf.Tuple;
+import org.tenfour.wire.xml.GroupPidf;
 
 /**
  * Affiliation, for the server that serves the user and the one that owns the group at once (TS
@@ -78,12 +81,10 @@ public final class Affiliations {
   public CompletionStage<Published> publish(
       User sender, McpttId served, Publish request, @Nullable AffiliationPidf pidf) {
     User user = authorise(sender, served, Permission.REQUEST_TO_AFFILIATE_OTHER_USERS);
-    long expires = request.expires().orElse(-1);
-    if (expires != 0 && expires < Publish.MAX_EXPIRES) {
-      String max = Long.toString(Publish.MAX_EXPIRES);
-      Refusal brief = new Refusal(423, "Expires of an affiliation is 0 or " + max);
-      throw refuse("too-brief", brief.with("Min-Expires", max));
+    if (!Publish.isNowOrForever(request.expires())) {
+      throw refuse("too-brief", Publish.tooBrief("an affiliation"));
     }
+    long expires = request.expires().orElseThrow();
     if (pidf == null) {
       // Without a tag it is no refresh: MCOP leaves the pidf out when it wants no group.
       List<GroupId> none = request.ifMatch() == null ? List.of() : null;
@@ -130,6 +131,42 @@ public final class Affiliations {
           }
           return next;
         });
+  }
+
+  /**
+   * Adds the user's configured groups to those of a client that has logged on, as far as membership
+   * and N2 allow (TS 24.379 9.2.2.2.15).
+   *
+   * @return never fails, since the client can do without
+   */
+  public CompletionStage<Void> affiliateAutomatically(User user, ClientId client) {
+    Map<GroupId, Set<ClientId>> held = groupsOf(user.id());
+    List<GroupId> groups = user.implicitAffiliations();
+    if (groups.stream().allMatch(group -> held.getOrDefault(group, Set.of()).contains(client))) {
+      return CompletableFuture.completedStage(null);
+    }
+    return publications
+        .amend(user.id(), (current, all) -> adding(current, all, client, groups))
+        .exceptionally(
+            failure -> {
+              meters.counter("tenfour.affiliation.automatic-failed").increment();
+              return null;
+            });
+  }
+
+  /** The group's affiliated users in the order of their IDs, for its dynamic data. */
+  public List<GroupPidf.Tuple> tuplesOf(GroupId group) {
+    return presence.affiliatedTo(group).keySet().stream()
+        .sorted(Comparator.comparing(McpttId::uri))
+        .map(
+            user ->
+                new GroupPidf.Tuple(
+                    user,
+                    publications.of(user).stream()
+                        .filter(one -> one.state().contains(group))
+                        .map(one -> new GroupPidf.Affiliation(one.client(), expiry(one)))
+                        .toList()))
+        .toList();
   }
 
   /** A copy of the user's groups, each with the clients that are affiliated to it. */
@@ -231,12 +268,16 @@ public final class Affiliations {
   }
 
   private static Tuple tuple(Publication<List<GroupId>> publication) {
-    Instant expires = publication.expires().truncatedTo(ChronoUnit.SECONDS);
+    Instant expires = expiry(publication);
     return new Tuple(
         publication.client(),
         publication.state().stream()
             .map(group -> new Affiliation(group, Status.AFFILIATED, expires))
             .toList());
+  }
+
+  private static Instant expiry(Publication<List<GroupId>> publication) {
+    return publication.expires().truncatedTo(ChronoUnit.SECONDS);
   }
 
   private RefusedException refuse(String what, Refusal refusal) {

@@ -105,6 +105,11 @@ public final class Registrar {
                         .isPresent());
   }
 
+  /** Whether the client has given its ID since it registered. */
+  public boolean hasIdentified(McpttId user, ClientId client) {
+    return table.of(user).stream().anyMatch(binding -> binding.hasClient(client));
+  }
+
   /**
    * Notes the client ID that a later request on a registered flow has revealed. An older binding
    * with that ID is one that the client has left behind, and goes.

@@ -52,11 +52,21 @@ public final class ServiceSettings {
    */
   public CompletionStage<Published> publish(
       McpttId user, Publish request, @Nullable PocSettings settings) {
-    ClientId client = request.client() == null ? clientIn(settings) : request.client();
+    ClientId client = clientOf(request, settings);
     State state = settings == null ? null : stateIn(settings, client);
     long expires = request.expires().orElse(DEFAULT_EXPIRES);
     return publications.publish(
         new Publications.Request<>(user, client, request.ifMatch(), expires, state, null));
+  }
+
+  /** The client whose settings a PUBLISH is about, if it names one. */
+  public static @Nullable ClientId clientOf(Publish request, @Nullable PocSettings settings) {
+    return request.client() == null ? clientIn(settings) : request.client();
+  }
+
+  /** Whether the client has settings in force. */
+  public boolean has(McpttId user, ClientId client) {
+    return publications.of(user).stream().anyMatch(one -> one.client().equals(client));
   }
 
   /** The answer mode of a client or, when its ID is not known, the user's latest. */

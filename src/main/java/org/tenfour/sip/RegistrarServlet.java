@@ -12,6 +12,7 @@ import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import javax.servlet.sip.URI;
+import org.tenfour.affiliation.Affiliations;
 import org.tenfour.container.spi.Flows;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
@@ -42,6 +43,7 @@ public final class RegistrarServlet extends SipServlet {
   private static final Pattern PARAMETER = Pattern.compile(";([^;=]+)(?:=(" + QUOTED + "|[^;]*))?");
 
   private final Registrar registrar;
+  private final Affiliations affiliations;
   private final SecurityAgreement security;
   private final Senders senders;
   private final ServiceIdentities identities;
@@ -53,6 +55,7 @@ public final class RegistrarServlet extends SipServlet {
   @Inject
   public RegistrarServlet(
       Registrar registrar,
+      Affiliations affiliations,
       SecurityAgreement security,
       Senders senders,
       ServiceIdentities identities,
@@ -61,6 +64,7 @@ public final class RegistrarServlet extends SipServlet {
       Scheduler clock,
       Event<Registered> arrivals) {
     this.registrar = registrar;
+    this.affiliations = affiliations;
     this.security = security;
     this.senders = senders;
     this.identities = identities;
@@ -79,6 +83,7 @@ public final class RegistrarServlet extends SipServlet {
     User user = authenticate(request);
     Flow flow = flows.of(request);
     ClientId client = Headers.info(Headers.body(request)).get(McpttParam.CLIENT_ID).orElse(null);
+    boolean wasKnown = client != null && registrar.hasIdentified(user.id(), client);
     List<Binding> before = registrar.bindings(user.id());
     List<Binding> bindings =
         registrar.register(
@@ -91,6 +96,10 @@ public final class RegistrarServlet extends SipServlet {
                 Headers.sequence(request),
                 Headers.all(request, "Contact").stream().map(RegistrarServlet::contact).toList(),
                 Headers.expires(request)));
+    if (client != null && !wasKnown && registrar.hasIdentified(user.id(), client)) {
+      // Begun before the 200, so that the client's own PUBLISH comes after it.
+      affiliations.affiliateAutomatically(user, client);
+    }
     SipServletResponse ok = request.createResponse(200);
     bindings.forEach(binding -> ok.addHeader("Contact", contactOf(binding)));
     ok.setHeader("P-Associated-URI", "<" + user.publicId() + ">");

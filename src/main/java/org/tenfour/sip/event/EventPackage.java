@@ -1,6 +1,7 @@
 package org.tenfour.sip.event;
 
 import java.util.concurrent.CompletionStage;
+import javax.servlet.sip.URI;
 import org.tenfour.publication.Publish;
 import org.tenfour.publication.Published;
 import org.tenfour.sip.support.Sender;
@@ -11,7 +12,12 @@ import org.tenfour.wire.xml.McpttInfo;
 interface EventPackage {
   String name();
 
+  /** Whether a Request-URI names something of this package's own, rather than the server. */
+  default boolean owns(URI target) {
+    return false;
+  }
+
   CompletionStage<Published> publish(Sender sender, Publish request, McpttInfo info, Body body);
 
-  Watch subscribe(Sender sender, McpttInfo info, Body body);
+  Watch subscribe(Subscribe request);
 }

@@ -42,13 +42,14 @@ public final class EventServlet extends SipServlet {
   EventServlet(
       SettingsEvents settings,
       PresenceEvents presence,
+      ConferenceEvents conference,
       Subscriptions subscriptions,
       Senders senders,
       ServiceIdentities identities,
       Responses responses,
       Dialogs dialogs,
       SessionWork work) {
-    packages = List.of(settings, presence);
+    packages = List.of(settings, presence, conference);
     this.subscriptions = subscriptions;
     this.senders = senders;
     this.identities = identities;
@@ -81,7 +82,7 @@ public final class EventServlet extends SipServlet {
 
   private void publish(SipServletRequest request) {
     EventPackage kind = packageOf(request);
-    Sender sender = senderOf(request);
+    Sender sender = senderOf(request, kind);
     Body body = Headers.body(request);
     McpttInfo info = Headers.info(body);
     ClientId client =
@@ -113,9 +114,16 @@ public final class EventServlet extends SipServlet {
 
   private Subscription subscribe(SipServletRequest request) {
     EventPackage kind = packageOf(request);
-    Sender sender = senderOf(request);
+    Sender sender = senderOf(request, kind);
     Body body = Headers.body(request);
-    Watch watch = kind.subscribe(sender, Headers.info(body), body);
+    Watch watch =
+        kind.subscribe(
+            new Subscribe(
+                sender,
+                request.getRequestURI(),
+                Headers.expires(request),
+                Headers.info(body),
+                body));
     return new Subscription(
         dialogs.accept(request, sender),
         watch,
@@ -131,9 +139,10 @@ public final class EventServlet extends SipServlet {
   }
 
   /** RFC 3903 has a client address its own identity; TS 24.379 has it address the server. */
-  private Sender senderOf(SipServletRequest request) {
+  private Sender senderOf(SipServletRequest request, EventPackage kind) {
     Sender sender = senders.of(request);
-    if (senders.userAt(request.getRequestURI()).filter(sender.user()::equals).isEmpty()) {
+    if (!kind.owns(request.getRequestURI())
+        && senders.userAt(request.getRequestURI()).filter(sender.user()::equals).isEmpty()) {
       identities.requireParticipating(request.getRequestURI());
     }
     return sender;

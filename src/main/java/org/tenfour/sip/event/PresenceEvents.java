@@ -19,10 +19,15 @@ import org.tenfour.wire.xml.AffiliationPidf;
 import org.tenfour.wire.xml.ClientFilter;
 import org.tenfour.wire.xml.McpttInfo;
 
-/** The presence package, which carries affiliation (TS 24.379 9.2.2.2.3 to 9.2.2.2.5). */
+/**
+ * The presence package, which carries affiliation (TS 24.379 9.2.2.2.3 to 9.2.2.2.5) unless a
+ * request is about functional aliases or about a group.
+ */
 @Singleton
 public final class PresenceEvents implements EventPackage {
   private final Affiliations affiliations;
+  private final AliasEvents aliases;
+  private final GroupDataEvents groups;
   private final Directory directory;
   private final Registrar registrar;
   private final Subscriptions subscriptions;
@@ -30,10 +35,14 @@ public final class PresenceEvents implements EventPackage {
   @Inject
   PresenceEvents(
       Affiliations affiliations,
+      AliasEvents aliases,
+      GroupDataEvents groups,
       Directory directory,
       Registrar registrar,
       Subscriptions subscriptions) {
     this.affiliations = affiliations;
+    this.aliases = aliases;
+    this.groups = groups;
     this.directory = directory;
     this.registrar = registrar;
     this.subscriptions = subscriptions;
@@ -47,6 +56,21 @@ public final class PresenceEvents implements EventPackage {
   @Override
   public CompletionStage<Published> publish(
       Sender sender, Publish request, McpttInfo info, Body body) {
+    return aliases
+        .publish(sender, request, info, body)
+        .orElseGet(() -> affiliate(sender, request, info, body));
+  }
+
+  @Override
+  public Watch subscribe(Subscribe request) {
+    return aliases
+        .subscribe(request)
+        .or(() -> groups.subscribe(request))
+        .orElseGet(() -> watchAffiliations(request.sender(), request.info(), request.body()));
+  }
+
+  private CompletionStage<Published> affiliate(
+      Sender sender, Publish request, McpttInfo info, Body body) {
     McpttId user = sender.user().id();
     McpttId served = info.requestedUser().orElse(user);
     AffiliationPidf pidf = AffiliationPidf.in(body).orElse(null);
@@ -59,13 +83,12 @@ public final class PresenceEvents implements EventPackage {
     return affiliations.publish(sender.user(), served, request, pidf);
   }
 
-  @Override
-  public Watch subscribe(Sender sender, McpttInfo info, Body body) {
+  private Watch watchAffiliations(Sender sender, McpttInfo info, Body body) {
     McpttId subscriber = sender.user().id();
     McpttId served = info.requestedUser().orElse(subscriber);
     affiliations.checkMayRead(sender.user(), served);
     ClientId only = ClientFilter.in(body).map(ClientFilter::client).orElse(null);
-    return new Watch(
+    return Watch.of(
         topic(served),
         pId -> {
           affiliations.checkMayRead(

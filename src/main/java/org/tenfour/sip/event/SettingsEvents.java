@@ -4,6 +4,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
+import org.tenfour.affiliation.Affiliations;
 import org.tenfour.publication.Publish;
 import org.tenfour.publication.Published;
 import org.tenfour.refusal.Refusal;
@@ -11,6 +12,7 @@ import org.tenfour.registration.Registrar;
 import org.tenfour.registration.ServiceSettings;
 import org.tenfour.registration.SettingsChanged;
 import org.tenfour.sip.support.Sender;
+import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
@@ -20,12 +22,18 @@ import org.tenfour.wire.xml.PocSettings;
 @Singleton
 public final class SettingsEvents implements EventPackage {
   private final ServiceSettings settings;
+  private final Affiliations affiliations;
   private final Registrar registrar;
   private final Subscriptions subscriptions;
 
   @Inject
-  SettingsEvents(ServiceSettings settings, Registrar registrar, Subscriptions subscriptions) {
+  SettingsEvents(
+      ServiceSettings settings,
+      Affiliations affiliations,
+      Registrar registrar,
+      Subscriptions subscriptions) {
     this.settings = settings;
+    this.affiliations = affiliations;
     this.registrar = registrar;
     this.subscriptions = subscriptions;
   }
@@ -44,19 +52,35 @@ public final class SettingsEvents implements EventPackage {
           .exception();
     }
     PocSettings document = PocSettings.in(body).orElse(null);
+    ClientId client = ServiceSettings.clientOf(request, document);
+    boolean wasKnown =
+        client != null && (sender.binding() == null || registrar.hasIdentified(user, client));
     if (request.client() != null) {
       registrar.identify(user, sender.flow(), request.client());
     }
-    return settings.publish(user, request, document);
+    // Some clients refresh with the whole body and no entity tag, which is no new log-on.
+    if (client == null
+        || request.ifMatch() != null
+        || (settings.has(user, client) && (wasKnown || request.client() == null))) {
+      return settings.publish(user, request, document);
+    }
+    CompletionStage<Published> stored = settings.publish(user, request, document);
+    return stored.thenCompose(
+        published ->
+            published.expires() == 0
+                ? stored
+                : affiliations
+                    .affiliateAutomatically(sender.user(), client)
+                    .thenApply(done -> published));
   }
 
   @Override
-  public Watch subscribe(Sender sender, McpttInfo info, Body body) {
-    McpttId user = sender.user().id();
-    if (!info.requestedUser().orElse(user).equals(user)) {
+  public Watch subscribe(Subscribe request) {
+    McpttId user = request.sender().user().id();
+    if (!request.info().requestedUser().orElse(user).equals(user)) {
       throw new Refusal(403, "a user may subscribe to their own settings only").exception();
     }
-    return new Watch(topic(user), cause -> settings.document(user).toPart());
+    return Watch.of(topic(user), cause -> settings.document(user).toPart());
   }
 
   void onChange(@Observes SettingsChanged change) {

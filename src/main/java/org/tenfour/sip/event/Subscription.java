@@ -3,25 +3,39 @@ package org.tenfour.sip.event;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
-import java.util.Optional;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.refusal.RefusedException;
+import org.tenfour.sip.event.Watch.Occasion;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sip.Transport;
 
 /** The notifier's side of one subscription (RFC 6665 4.2). One NOTIFY is under way at a time. */
 final class Subscription {
+  static final String REJECTED = "rejected";
+  static final String NO_RESOURCE = "noresource";
+
   private static final long DEFAULT_EXPIRES = 3600;
 
-  /** Each NOTIFY has the whole state, so a subscriber this far behind can skip the oldest. */
+  /**
+   * The state is read when a NOTIFY leaves, so a subscriber this far behind can skip the oldest.
+   */
   private static final int MAX_WAITING = 32;
+
+  private static final Duration LEAST_PAUSE = Duration.ofMillis(250);
+  private static final Duration PAUSE_PER_SUBSCRIBER = Duration.ofMillis(5);
+
+  /** The rate that RFC 4575 3.9 recommends. */
+  private static final Duration LONGEST_PAUSE = Duration.ofSeconds(5);
 
   private final Dialog dialog;
   private final Watch watch;
@@ -29,9 +43,15 @@ final class Subscription {
   private final String event;
   private final Subscriptions all;
   private final Responses responses;
-  private final Deque<Optional<String>> waiting = new ArrayDeque<>();
+  private final Deque<Occasion> waiting = new ArrayDeque<>();
+
+  /** Whether a watch that coalesces has a change to look at. */
+  private final AtomicBoolean stale = new AtomicBoolean();
+
   private Instant expires = Instant.MIN;
   private Timer expiry = Timer.STOPPED;
+  private Timer pause = Timer.STOPPED;
+  private boolean pausing;
   private boolean notifying;
   private boolean over;
 
@@ -78,7 +98,7 @@ final class Subscription {
     } else {
       expires = dialog.timers().now().plusSeconds(seconds);
       expiry = dialog.timers().after(Duration.ofSeconds(seconds), () -> endWith("timeout"));
-      enqueue(null);
+      enqueue(Occasion.ASKED);
     }
   }
 
@@ -94,7 +114,11 @@ final class Subscription {
 
   /** From any thread. */
   void changed(@Nullable String cause) {
-    dialog.execute(() -> enqueue(cause));
+    if (!watch.coalesces()) {
+      dialog.execute(() -> enqueue(new Occasion(false, cause)));
+    } else if (!stale.getAndSet(true)) {
+      dialog.execute(this::notifyNext);
+    }
   }
 
   /** From any thread. */
@@ -105,18 +129,18 @@ final class Subscription {
   private void endWith(String why) {
     if (reason == null) {
       waiting.clear();
-      waiting.add(Optional.empty());
+      waiting.add(Occasion.ASKED);
       reason = why;
       notifyNext();
     }
   }
 
-  private void enqueue(@Nullable String cause) {
+  private void enqueue(Occasion occasion) {
     if (reason == null) {
       if (waiting.size() == MAX_WAITING) {
         waiting.remove();
       }
-      waiting.add(Optional.ofNullable(cause));
+      waiting.add(occasion);
       notifyNext();
     }
   }
@@ -126,26 +150,72 @@ final class Subscription {
       return;
     }
     if (!waiting.isEmpty()) {
-      notifying = dialog.send(notification(waiting.remove().orElse(null)));
-      if (!notifying) {
-        end();
-      }
+      tell(waiting.remove());
     } else if (reason != null) {
+      end();
+    } else if (!pausing && stale.getAndSet(false)) {
+      tell(Occasion.CHANGED);
+    }
+  }
+
+  private void tell(Occasion occasion) {
+    Report report = report(occasion);
+    if (watch.coalesces()) {
+      pause();
+    }
+    if (report == Report.Nothing.NEW) {
+      notifyNext();
+      return;
+    }
+    SipServletRequest notify = notification();
+    if (report instanceof Report.State state) {
+      state.headers().forEach(notify::setHeader);
+      Headers.setBody(notify, state.body());
+      if (state.more() && reason == null) {
+        waiting.add(Occasion.CHANGED);
+      }
+    }
+    notifying = dialog.send(notify);
+    if (!notifying) {
       end();
     }
   }
 
-  private SipServletRequest notification(@Nullable String cause) {
+  /** Also notes why the subscription ends, when there is nothing left for it to see. */
+  private Report report(Occasion occasion) {
+    if (REJECTED.equals(reason)) {
+      return Report.Nothing.LEFT;
+    }
+    try {
+      Report report = watch.report(occasion, dialog.flow().transport() == Transport.UDP);
+      if (report != Report.Nothing.LEFT) {
+        return report;
+      }
+      reason = NO_RESOURCE;
+    } catch (RefusedException e) {
+      reason = REJECTED;
+    }
+    waiting.clear();
+    return Report.Nothing.LEFT;
+  }
+
+  /** The more subscribers a topic has the longer each waits, so that together they cost no more. */
+  private void pause() {
+    Duration share = PAUSE_PER_SUBSCRIBER.multipliedBy(all.count(topic()));
+    Duration length = Collections.min(List.of(LEAST_PAUSE.plus(share), LONGEST_PAUSE));
+    pausing = true;
+    pause.cancel();
+    pause = dialog.timers().after(length, this::resume);
+  }
+
+  private void resume() {
+    pausing = false;
+    notifyNext();
+  }
+
+  private SipServletRequest notification() {
     SipServletRequest notify = dialog.request("NOTIFY");
     notify.setHeader("Event", event);
-    try {
-      if (!"rejected".equals(reason)) {
-        Headers.setBody(notify, Body.of(watch.document().now(cause)));
-      }
-    } catch (RefusedException e) {
-      reason = "rejected";
-      waiting.clear();
-    }
     long left = Duration.between(dialog.timers().now(), expires.plusMillis(999)).toSeconds();
     notify.setHeader(
         "Subscription-State",
@@ -155,6 +225,7 @@ final class Subscription {
 
   private void end() {
     over = true;
+    pause.cancel();
     expiry.cancel();
     all.remove(this);
     dialog.end();

@@ -25,7 +25,7 @@ public final class Subscriptions {
         bySubscriber.merge(subscription.subscriber(), List.of(subscription), Subscriptions::both);
     if (own.size() > MAX_PER_USER) {
       remove(own.get(0));
-      own.get(0).terminate("noresource");
+      own.get(0).terminate(Subscription.NO_RESOURCE);
     }
   }
 
@@ -39,12 +39,20 @@ public final class Subscriptions {
     byTopic.getOrDefault(topic, List.of()).forEach(subscription -> subscription.changed(cause));
   }
 
+  void ended(Watch.Topic topic) {
+    byTopic.getOrDefault(topic, List.of()).forEach(one -> one.terminate(Subscription.NO_RESOURCE));
+  }
+
+  int count(Watch.Topic topic) {
+    return byTopic.getOrDefault(topic, List.of()).size();
+  }
+
   void onUserChanged(@Observes UserChanged change) {
     if (change.before() != null
         && (change.after() == null || !change.after().logsInLike(change.before()))) {
       bySubscriber
           .getOrDefault(change.before().id(), List.of())
-          .forEach(one -> one.terminate("rejected"));
+          .forEach(one -> one.terminate(Subscription.REJECTED));
     }
   }
 

@@ -1,0 +1,148 @@
+package org.tenfour.sip.event;
+
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.affiliation.AffiliationChanged;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.CallChanged;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryChanged;
+import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.Group;
+import org.tenfour.directory.Member;
+import org.tenfour.publication.Publish;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
+import org.tenfour.wire.sip.Transport;
+import org.tenfour.wire.xml.GroupFilter;
+import org.tenfour.wire.xml.GroupPidf;
+
+/** The part of the presence package that carries group dynamic data (TS 29.379 9.2.1.3.9, 10). */
+@Singleton
+public final class GroupDataEvents {
+  /** A pidf has no partial form, and a datagram must also hold the headers. */
+  private static final int MAX_IN_DATAGRAM = 60_000;
+
+  private final Set<GroupId> inCall = ConcurrentHashMap.newKeySet();
+  private final Affiliations affiliations;
+  private final Directory directory;
+  private final Subscriptions subscriptions;
+
+  @Inject
+  GroupDataEvents(Affiliations affiliations, Directory directory, Subscriptions subscriptions) {
+    this.affiliations = affiliations;
+    this.directory = directory;
+    this.subscriptions = subscriptions;
+  }
+
+  /** Empty when the request is not about a group. */
+  Optional<Watch> subscribe(Subscribe request) {
+    DirectoryView view = directory.view();
+    Optional<GroupId> named = request.info().requestedGroup();
+    return GroupFilter.in(request.body())
+        .or(() -> named.filter(id -> view.group(id).isPresent()).map(GroupFilter::everything))
+        .filter(filter -> view.user(new McpttId(filter.group().uri())).isEmpty())
+        .map(filter -> watch(request, named.orElse(filter.group()), filter));
+  }
+
+  void onAffiliationChanged(@Observes AffiliationChanged change) {
+    affiliations.groupsOf(change.user()).keySet().forEach(this::changed);
+    change.lost().forEach(this::changed);
+  }
+
+  void onCallChanged(@Observes CallChanged change) {
+    if (change.call() == null ? inCall.remove(change.group()) : inCall.add(change.group())) {
+      changed(change.group());
+    }
+  }
+
+  void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
+    Group before = change.before();
+    if (before != null) {
+      changed(before.id());
+    }
+  }
+
+  private Watch watch(Subscribe request, GroupId served, GroupFilter filter) {
+    if (!Publish.isNowOrForever(request.expires())) {
+      throw Publish.tooBrief("a subscription to group dynamic data").exception();
+    }
+    if (!served.equals(filter.group())) {
+      throw new Refusal(400, "the filter and mcptt-request-uri name different groups").exception();
+    }
+    GroupWatch watch = new GroupWatch(request.sender().user().id(), filter);
+    watch.check(request.sender().flow().transport() == Transport.UDP);
+    return watch;
+  }
+
+  private void changed(GroupId group) {
+    subscriptions.changed(topicOf(group), null);
+  }
+
+  private static Watch.Topic topicOf(GroupId group) {
+    return new Watch.Topic("group", group.uri());
+  }
+
+  private final class GroupWatch implements Watch {
+    private final McpttId subscriber;
+    private final GroupFilter filter;
+
+    /** A digest of the document last sent, which may be long. */
+    private @Nullable UUID told;
+
+    GroupWatch(McpttId subscriber, GroupFilter filter) {
+      this.subscriber = subscriber;
+      this.filter = filter;
+    }
+
+    @Override
+    public Topic topic() {
+      return topicOf(filter.group());
+    }
+
+    @Override
+    public boolean coalesces() {
+      return true;
+    }
+
+    @Override
+    public Report report(Occasion occasion, boolean datagram) {
+      Part document = check(datagram);
+      UUID digest = UUID.nameUUIDFromBytes(document.bytes());
+      if (!occasion.asked() && digest.equals(told)) {
+        return Report.Nothing.NEW;
+      }
+      told = digest;
+      return Report.State.of(Body.of(document));
+    }
+
+    /** Gives the document, if the subscriber can have it. */
+    Part check(boolean datagram) {
+      GroupId id = filter.group();
+      Optional<Member> member = directory.view().group(id).flatMap(one -> one.member(subscriber));
+      if (member.filter(Member::mayWatch).isEmpty()) {
+        throw new Refusal(403, "the user may not watch such a group").exception();
+      }
+      Part document =
+          new GroupPidf(
+                  id,
+                  filter.affiliations() ? affiliations.tuplesOf(id) : List.of(),
+                  filter.call() ? inCall.contains(id) : null)
+              .toPart();
+      if (datagram && document.bytes().length > MAX_IN_DATAGRAM) {
+        throw new Refusal(403, "the group's data is too large for UDP; use TCP or TLS").exception();
+      }
+      return document;
+    }
+  }
+}
