@@ -7,9 +7,11 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import org.tenfour.call.CallSummary;
+import org.tenfour.floor.Urgency;
 import org.tenfour.location.Position;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
@@ -65,6 +67,10 @@ final class LiveJson {
         .put("received", time(position.received()));
   }
 
+  private static String text(Urgency urgency) {
+    return urgency.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
   private static String time(Instant time) {
     return time.truncatedTo(ChronoUnit.MILLIS).toString();
   }
@@ -78,8 +84,12 @@ final class LiveJson {
             .put("group", call.group().uri())
             .put("initiator", call.initiator().uri())
             .put("started", time(call.started()));
+    json.put("urgency", text(call.urgency())).put("broadcast", call.broadcast());
     putUsers(json, "participants", call.participants());
     putUsers(json, "invited", call.invited());
+    putUsers(json, "anonymous", call.anonymous());
+    ObjectNode aliases = json.putObject("aliases");
+    call.aliases().forEach((user, alias) -> aliases.put(user.uri(), alias.uri()));
     putUsers(json, "talkers", call.floor().talkers());
     putUsers(json, "queue", call.floor().queue());
     return json;

@@ -87,7 +87,6 @@ final class AreaJson {
           path,
           "not a valid polygon: %s near [%s, %s]".formatted(error.getMessage(), place.x, place.y));
     }
-    polygon.getEnvelopeInternal(); // cached now, since other threads will read the polygon
     polygons.add(polygon);
     given.add(json);
   }

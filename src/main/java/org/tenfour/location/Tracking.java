@@ -65,17 +65,18 @@ public final class Tracking {
     return bindings.size();
   }
 
-  /** Tells a client of the borders that it has crossed on its way to this point. */
+  /** Notes where a client is. Telling it is a step of its own, which can follow the 200. */
   public void moved(Binding reporter, LocationPoint point) {
     owner.execute(
-        () -> {
-          for (TrackedClient client : registered(reporter.user())) {
-            if (client.binding().refreshes(reporter)) {
-              client.moveTo(point);
-              tellCrossings(client);
-            }
-          }
-        });
+        () ->
+            registered(reporter.user()).stream()
+                .filter(client -> client.binding().refreshes(reporter))
+                .forEach(client -> client.moveTo(point)));
+  }
+
+  /** Tells the user's clients of the borders that they have crossed. */
+  public void tellCrossings(McpttId user) {
+    owner.execute(() -> registered(user).forEach(this::tell));
   }
 
   void onRegistered(@Observes Registered event) {
@@ -123,10 +124,10 @@ public final class Tracking {
   }
 
   private void tellAllCrossings() {
-    List.copyOf(clients.keySet()).forEach(user -> registered(user).forEach(this::tellCrossings));
+    List.copyOf(clients.keySet()).forEach(user -> registered(user).forEach(this::tell));
   }
 
-  private void tellCrossings(TrackedClient client) {
+  private void tell(TrackedClient client) {
     for (McpttInfo notice : client.crossings(fences, directory.view())) {
       send("area", client.binding(), Body.of(addressed(notice, client.binding())));
     }

@@ -13,6 +13,7 @@ import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.Urgency;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -39,8 +40,10 @@ class LiveJsonTest {
     assertThat(json.get(0).toString().replace('"', '\''))
         .isEqualTo(
             "{'id':'old','type':'prearranged','group':'tel:g','initiator':'tel:a',"
-                + "'started':'1970-01-01T00:00:00Z','participants':['tel:a','tel:b'],"
-                + "'invited':['tel:c'],'talkers':['tel:b'],'queue':['tel:a']}");
+                + "'started':'1970-01-01T00:00:00Z','urgency':'imminent-peril','broadcast':true,"
+                + "'participants':['tel:a','tel:b'],"
+                + "'invited':['tel:c'],'anonymous':['tel:b'],'aliases':{'tel:a':'tel:chief'},"
+                + "'talkers':['tel:b'],'queue':['tel:a']}");
   }
 
   static CallSummary call(String id, long startSecond) {
@@ -50,12 +53,12 @@ class LiveJsonTest {
         new GroupId("tel:g"),
         A,
         Instant.ofEpochSecond(startSecond),
-        Urgency.NORMAL,
-        false,
+        Urgency.IMMINENT_PERIL,
+        true,
         List.of(A, B),
         List.of(new McpttId("tel:c")),
-        List.of(),
-        Map.of(),
+        List.of(B),
+        Map.of(A, new AliasId("tel:chief")),
         new FloorStatus(List.of(B), List.of(A)));
   }
 }

@@ -41,11 +41,10 @@ public final class LocationReports implements MessageProcedure {
   public CompletionStage<Runnable> receive(Received message) {
     Optional<LocationPoint> point = locations.report(message.sender().user().id(), message.body());
     Binding client = message.sender().binding();
+    if (client != null && point.isPresent()) {
+      tracking.moved(client, point.get());
+    }
     return CompletableFuture.completedFuture(
-        () -> {
-          if (client != null && point.isPresent()) {
-            tracking.moved(client, point.get());
-          }
-        });
+        () -> tracking.tellCrossings(message.sender().user().id()));
   }
 }
