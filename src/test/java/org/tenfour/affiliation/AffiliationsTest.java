@@ -265,6 +265,48 @@ class AffiliationsTest {
     assertThat(stateOf(loaded(new ArrayList<>()))).isEqualTo(state());
   }
 
+  @Test
+  void anImplicitAffiliationIsStoredAndKeepsTheTagGood() {
+    String tag = publish("phone", "a").join().tag();
+    implicitly("phone", "b").join();
+    implicitly("radio", "b").join();
+    send(ALICE, new Publish(null, tag, FOREVER), null).join();
+    flush();
+
+    assertThat(stateOf(loaded(new ArrayList<>()))).isEqualTo("radio=b phone=ab");
+    assertThat(changes).contains(change(null, "b", ""));
+    assertThat(affiliations.groupsOf(ALICE.id()))
+        .isEqualTo(
+            Map.of(
+                groupId("a"), Set.of(PHONE), groupId("b"), Set.of(PHONE, new ClientId("radio"))));
+  }
+
+  @Test
+  void anImplicitAffiliationNeedsMembershipAndRoom() {
+    publish("radio", "abc").join();
+    assertThat(affiliations.hasRoomFor(ALICE, groupId("d"))).isTrue();
+    site.register(ALICE, "radio");
+    assertThat(affiliations.hasRoomFor(ALICE, groupId("d"))).isFalse();
+    assertThat(affiliations.hasRoomFor(ALICE, groupId("c"))).isTrue();
+
+    assertThat(Site.refusalOf(implicitly("phone", "d")::join).warning()).startsWith("102 ");
+    assertThat(Site.refusalOf(implicitly("phone", "x")::join).warning()).startsWith("120 ");
+    assertThat(state()).isEqualTo("radio=abc");
+  }
+
+  @Test
+  void aClientThatIsGoneGivesWayToAnImplicitAffiliation() {
+    publish("radio", "abc").join();
+    implicitly("phone", "d").join();
+    assertThat(state()).isEqualTo("phone=d");
+  }
+
+  private CompletableFuture<Void> implicitly(String client, String group) {
+    return affiliations
+        .affiliateImplicitly(ALICE.id(), new ClientId(client), groupId(group))
+        .toCompletableFuture();
+  }
+
   private void assertConsistent() {
     Set<GroupId> held =
         affiliations.document(ALICE.id(), null, null).tuples().stream()

@@ -191,7 +191,7 @@ class DocumentsTest {
         ("<mcpttinfo><mcptt-Params>" + params + "</mcptt-Params></mcpttinfo>").getBytes(UTF_8));
   }
 
-  private static List<String> xmllint(Part part) throws IOException, InterruptedException {
+  static List<String> xmllint(Part part) throws IOException, InterruptedException {
     String schema = Outside.reference("xsd/all.xsd").toString();
     Process process =
         new ProcessBuilder(
