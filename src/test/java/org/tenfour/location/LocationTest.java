@@ -4,9 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.regex.MatchResult;
-import java.util.regex.Pattern;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -60,7 +57,7 @@ class LocationTest extends ApiInContainer {
     configure("{}");
     Sip off = alice.ok("MESSAGE");
     assertThat(off.body()).contains("<Configuration").doesNotContain("TriggerId");
-    assertValid(2, configuration, off);
+    Xmllint.assertValid(2, configuration, off);
   }
 
   @Test
@@ -82,7 +79,7 @@ class LocationTest extends ApiInContainer {
 
     lab.delete("users/" + alice.name);
     assertThat(get("locations")).isEmpty();
-    assertValid(2, request);
+    Xmllint.assertValid(2, request);
   }
 
   @Test
@@ -125,7 +122,7 @@ class LocationTest extends ApiInContainer {
     isToldNothing(alice);
     alice.ask(report(alice, 50, 2), 200);
     groupNotice(alice, false);
-    assertValid(1, entry);
+    Xmllint.assertValid(1, entry);
   }
 
   @Test
@@ -177,7 +174,7 @@ class LocationTest extends ApiInContainer {
     lab.delete("alert-areas/quarry");
     alertNotice(false);
     assertThat(status("GET", "alert-areas/quarry")).isEqualTo(404);
-    assertValid(1, entry);
+    Xmllint.assertValid(1, entry);
   }
 
   private void configure(String reporting) {
@@ -225,21 +222,5 @@ class LocationTest extends ApiInContainer {
             "<location-info xmlns='urn:3gpp:ns:mcpttLocationInfo:1.0'>"
                 + content
                 + "</location-info>");
-  }
-
-  /** Comes last in a test, since it skips where the schemas are absent. */
-  private static void assertValid(int documentsInEach, Sip... messages) throws Exception {
-    for (Sip message : messages) {
-      List<String> documents =
-          Pattern.compile("(?s)<\\?xml.*?</(mcpttinfo|location-info)>")
-              .matcher(message.body())
-              .results()
-              .map(MatchResult::group)
-              .toList();
-      assertThat(documents).hasSize(documentsInEach);
-      for (String document : documents) {
-        Xmllint.assertValid(document);
-      }
-    }
   }
 }

@@ -2,6 +2,7 @@ package org.tenfour.sip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -61,13 +62,14 @@ class AutomaticAffiliationTest extends InContainer {
   void takesOnlyGroupsOfWhichTheUserIsAMemberUpToN2() {
     String foreign = unique("foreign");
     String extra = unique("extra");
-    Ue alice = configured("'maxAffiliations':1,", foreign, group, extra).register();
+    String[] held = {unique("held"), unique("held")};
+    Ue alice = configured("'maxAffiliations':3,", foreign, group, extra).register();
     putGroup(foreign, "");
-    putGroup(group, "", member(alice));
-    putGroup(extra, "", member(alice));
-    alice.ask(alice.settingsRequest("manual"), 200);
+    Stream.of(group, extra, held[0], held[1]).forEach(name -> putGroup(name, "", member(alice)));
+    handset(alice.name, "UDP").ready(held);
 
-    assertThat(affiliated(group)).contains(alice.id);
+    alice.ask(alice.settingsRequest("manual"), 200);
+    assertThat(affiliated(group)).contains(alice.clientId);
     assertThat(affiliated(foreign) + affiliated(extra)).doesNotContain(alice.id);
   }
 

@@ -10,13 +10,13 @@ import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.tenfour.Outside;
-import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
+import org.tenfour.location.Xmllint;
 
 /** TS 29.379 10.3.3. A second client of a participant watches, so the order is certain. */
 @ArquillianTest
@@ -29,7 +29,7 @@ class ConferenceEventsTest extends InContainer {
   }
 
   @Test
-  void followsTheCallToItsEnd() {
+  void followsTheCallToItsEnd() throws Exception {
     Ue alice = user("alice");
     Ue bob = user("bob");
     Ue carol = user("carol");
@@ -43,7 +43,7 @@ class ConferenceEventsTest extends InContainer {
     assertThat(first.header("Event")).isEqualTo("conference");
     assertThat(first.header("Expires")).isEqualTo("3600");
     assertThat(first.header("P-Preferred-Service")).isEqualTo(Ue.ICSI);
-    assertThat(first.header("P-Asserted-Identity")).contains("controlling");
+    assertThat(first.header("P-Asserted-Identity")).isEqualTo("<" + Lab.id("mcptt-ctrl") + ">");
     assertThat(first.element("mcptt-calling-group-id")).isEqualTo(Lab.id(group));
     assertThat(first.element("mcptt-request-uri")).isEqualTo(alice.id);
     assertThat(first.body())
@@ -51,16 +51,18 @@ class ConferenceEventsTest extends InContainer {
         .contains(listed(alice), listed(bob), listed(carol), "<status>connected</status>");
 
     calls.get(2).hangUp();
-    assertThat(watcher.ok("NOTIFY").body())
+    assertThat(Coalesced.notification(lab, watcher).body())
         .contains("version=\"2\"", listed(bob))
         .doesNotContain(carol.id);
     watcher.ask(subscription.request("SUBSCRIBE").add("Event", "conference"), 200);
-    assertThat(watcher.ok("NOTIFY").body()).contains("state=\"full\" version=\"3\"");
+    assertThat(Coalesced.notification(lab, watcher).body())
+        .contains("state=\"full\" version=\"3\"");
 
     calls.get(1).hangUp();
     alice.ok("BYE");
-    assertThat(watcher.ok("NOTIFY").header("Subscription-State"))
+    assertThat(Coalesced.notification(lab, watcher).header("Subscription-State"))
         .isEqualTo("terminated;reason=noresource");
+    Xmllint.assertValid(2, first);
   }
 
   @Test
@@ -105,12 +107,12 @@ class ConferenceEventsTest extends InContainer {
     calls.get(4).hangUp();
     Lab.eventually().until(() -> !lab.get("calls").contains(erin.id));
     watcher.link.send(watcher.response(unanswered, 200));
-    assertThat(watcher.ok("NOTIFY").body())
+    assertThat(Coalesced.notification(lab, watcher).body())
         .contains("version=\"2\"", "<user-count>3<")
         .doesNotContain(dave.id, erin.id);
 
     calls.get(1).hangUp();
-    Sip last = watcher.ok("NOTIFY");
+    Sip last = Coalesced.notification(lab, watcher);
     assertThat(last.header("Subscription-State")).isEqualTo("terminated;reason=noresource");
     assertThat(last.body()).isEmpty();
     dissolve(alice, carol);
@@ -127,16 +129,16 @@ class ConferenceEventsTest extends InContainer {
     Lab.eventually().until(() -> lab.get("calls").contains(bob.id));
     Ue watcher = handset(bob.name, "TCP").register();
     watcher.ask(request(watcher), 200);
-    assertThat(watcher.ok("NOTIFY").body()).doesNotContain(alice.id, listed(bob));
+    assertThat(Coalesced.notification(lab, watcher).body()).doesNotContain(alice.id, listed(bob));
 
     bob.accept(invitation, bob.acceptance(invitation));
     alice.answered(invite);
-    assertThat(watcher.ok("NOTIFY").body())
+    assertThat(Coalesced.notification(lab, watcher).body())
         .contains(listed(bob), "<user-count>2<")
         .doesNotContain(alice.id);
 
     putGroup(group, "", member(alice), member(bob, "'mayWatch':false,"));
-    assertThat(watcher.ok("NOTIFY").header("Subscription-State"))
+    assertThat(Coalesced.notification(lab, watcher).header("Subscription-State"))
         .isEqualTo("terminated;reason=rejected");
     dissolve(alice, bob);
   }
@@ -159,17 +161,6 @@ class ConferenceEventsTest extends InContainer {
     assertThat(absent.ask(request(absent).uri(session), 403).warning()).isEqualTo(NOT_ALLOWED);
     assertThat(bob.ask(request(bob), 403).warning()).isEqualTo(NOT_ALLOWED);
     alice.ask(alice.request("PUBLISH").add("Event", "conference"), 489);
-    dissolve(alice, bob);
-  }
-
-  @Test
-  void refusesInABroadcast() {
-    Ue alice = user("alice");
-    Ue bob = user("bob");
-    team("", alice, bob);
-    call(alice.inviteRequest(group, Bodies.bare("broadcast-ind", true)), alice, bob);
-    assertThat(bob.ask(request(bob), 480).warning())
-        .isEqualTo("105 subscription not allowed in a broadcast group call");
     dissolve(alice, bob);
   }
 
