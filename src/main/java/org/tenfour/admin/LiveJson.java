@@ -13,6 +13,7 @@ import java.util.Set;
 import org.tenfour.call.CallSummary;
 import org.tenfour.floor.Urgency;
 import org.tenfour.location.Position;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.LocationPoint;
@@ -32,6 +33,10 @@ final class LiveJson {
       entry.getValue().stream().map(ClientId::text).sorted().forEach(clients::add);
     }
     return json;
+  }
+
+  static ObjectNode activation(AliasId alias, McpttId user) {
+    return JsonNodeFactory.instance.objectNode().put("alias", alias.uri()).put("user", user.uri());
   }
 
   static ArrayNode calls(List<CallSummary> calls) {

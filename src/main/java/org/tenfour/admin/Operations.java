@@ -16,14 +16,10 @@ import javax.servlet.http.HttpServletResponse;
 import org.tenfour.admin.Problem.Kind;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.call.Calls;
-import org.tenfour.directory.AlertArea;
 import org.tenfour.directory.AlertAreaJson;
 import org.tenfour.directory.AliasJson;
-import org.tenfour.directory.FunctionalAlias;
-import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
 import org.tenfour.directory.StoredDirectory;
-import org.tenfour.directory.User;
 import org.tenfour.directory.UserJson;
 import org.tenfour.location.Locations;
 import org.tenfour.location.Position;
@@ -37,6 +33,9 @@ public final class Operations {
   private final Provider<Calls> calls;
   private final Locations locations;
   private final Provider<Tracking> tracking;
+  private final AliasOperations aliases;
+  private final RemoteCallOperations remoteCalls;
+  private final Entries entries;
 
   @Inject
   Operations(
@@ -44,12 +43,17 @@ public final class Operations {
       Affiliations affiliations,
       Provider<Calls> calls,
       Locations locations,
-      Provider<Tracking> tracking) {
+      Provider<Tracking> tracking,
+      AliasOperations aliases,
+      RemoteCallOperations remoteCalls) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
     this.locations = locations;
     this.tracking = tracking;
+    this.aliases = aliases;
+    this.remoteCalls = remoteCalls;
+    entries = new Entries(directory);
   }
 
   Answer perform(Route route, String path, Supplier<JsonNode> body) {
@@ -57,21 +61,26 @@ public final class Operations {
     return switch (route) {
       case DESCRIBE -> Operations::describe;
       case LIST_USERS -> list(directory.view().users(), UserJson::write);
-      case GET_USER -> ok(UserJson.write(user(name)));
+      case GET_USER -> ok(UserJson.write(entries.user(name)));
       case PUT_USER -> saved(directory.putUser(name, body.get()), UserJson::write);
       case DELETE_USER -> deleted(directory.deleteUser(name), "user", name);
       case LIST_GROUPS -> list(directory.view().groups(), GroupJson::write);
-      case GET_GROUP -> ok(GroupJson.write(group(name)));
+      case GET_GROUP -> ok(GroupJson.write(entries.group(name)));
       case PUT_GROUP -> saved(directory.putGroup(name, body.get()), GroupJson::write);
       case DELETE_GROUP -> deleted(directory.deleteGroup(name), "group", name);
       case LIST_AFFILIATIONS ->
-          ok(LiveJson.affiliations(affiliations.affiliatedTo(group(name).id())));
+          ok(LiveJson.affiliations(affiliations.affiliatedTo(entries.group(name).id())));
+      case REQUEST_REMOTE_CALL -> remoteCalls.request(entries.group(name).id(), body.get());
       case LIST_ALIASES -> list(directory.view().aliases(), AliasJson::write);
-      case GET_ALIAS -> ok(AliasJson.write(alias(name)));
+      case GET_ALIAS -> ok(AliasJson.write(entries.alias(name)));
       case PUT_ALIAS -> saved(directory.putAlias(name, body.get()), AliasJson::write);
       case DELETE_ALIAS -> deleted(directory.deleteAlias(name), "functional alias", name);
+      case LIST_ACTIVATIONS -> aliases.holders(entries.alias(name).id());
+      case DEACTIVATE_ALIAS ->
+          aliases.deactivate(entries.alias(name).id(), entries.userId(route.userIn(path)));
+      case LIST_USER_ACTIVATIONS -> aliases.activeFor(entries.user(name).id());
       case LIST_ALERT_AREAS -> list(directory.view().alertAreas(), AlertAreaJson::write);
-      case GET_ALERT_AREA -> ok(AlertAreaJson.write(alertArea(name)));
+      case GET_ALERT_AREA -> ok(AlertAreaJson.write(entries.alertArea(name)));
       case PUT_ALERT_AREA -> saved(directory.putAlertArea(name, body.get()), AlertAreaJson::write);
       case DELETE_ALERT_AREA -> deleted(directory.deleteAlertArea(name), "alert area", name);
       case LIST_LOCATIONS -> ok(LiveJson.positions(locations.all()));
@@ -82,7 +91,7 @@ public final class Operations {
   }
 
   private Answer requestLocation(String name) {
-    int asked = tracking.get().request(user(name).id());
+    int asked = tracking.get().request(entries.user(name).id());
     if (asked == 0) {
       throw new Problem(Kind.CONFLICT, "no client of " + name + " is registered");
     }
@@ -93,24 +102,8 @@ public final class Operations {
 
   private Position position(String name) {
     return locations
-        .of(user(name).id())
+        .of(entries.user(name).id())
         .orElseThrow(() -> new Problem(Kind.NOT_FOUND, name + " has reported no position"));
-  }
-
-  private User user(String name) {
-    return directory.view().userNamed(name).orElseThrow(() -> absent("user", name));
-  }
-
-  private Group group(String name) {
-    return directory.view().groupNamed(name).orElseThrow(() -> absent("group", name));
-  }
-
-  private FunctionalAlias alias(String name) {
-    return directory.view().aliasNamed(name).orElseThrow(() -> absent("functional alias", name));
-  }
-
-  private AlertArea alertArea(String name) {
-    return directory.view().alertAreaNamed(name).orElseThrow(() -> absent("alert area", name));
   }
 
   private static void describe(HttpServletResponse response) throws IOException {
@@ -122,12 +115,8 @@ public final class Operations {
 
   private static Answer deleted(boolean existed, String kind, String name) {
     if (!existed) {
-      throw absent(kind, name);
+      throw Entries.absent(kind, name);
     }
     return Answer.NO_CONTENT;
-  }
-
-  private static Problem absent(String kind, String name) {
-    return new Problem(Kind.NOT_FOUND, "there is no " + kind + " named " + name);
   }
 }

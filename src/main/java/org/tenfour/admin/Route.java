@@ -19,10 +19,14 @@ enum Route {
   PUT_GROUP("PUT", "/groups/{name}"),
   DELETE_GROUP("DELETE", "/groups/{name}"),
   LIST_AFFILIATIONS("GET", "/groups/{name}/affiliations"),
+  REQUEST_REMOTE_CALL("POST", "/groups/{name}/remote-calls"),
   LIST_ALIASES("GET", "/functional-aliases"),
   GET_ALIAS("GET", "/functional-aliases/{name}"),
   PUT_ALIAS("PUT", "/functional-aliases/{name}"),
   DELETE_ALIAS("DELETE", "/functional-aliases/{name}"),
+  LIST_ACTIVATIONS("GET", "/functional-aliases/{name}/activations"),
+  DEACTIVATE_ALIAS("DELETE", "/functional-aliases/{name}/activations/{user}"),
+  LIST_USER_ACTIVATIONS("GET", "/users/{name}/functional-aliases"),
   LIST_ALERT_AREAS("GET", "/alert-areas"),
   GET_ALERT_AREA("GET", "/alert-areas/{name}"),
   PUT_ALERT_AREA("PUT", "/alert-areas/{name}"),
@@ -39,7 +43,8 @@ enum Route {
   Route(String method, String path) {
     this.method = method;
     template = "/api/v1" + path;
-    pattern = Pattern.compile(template.replace(".", "\\.").replace("{name}", "([^/]+)") + "/?");
+    pattern =
+        Pattern.compile(template.replace(".", "\\.").replaceAll("\\{\\w+}", "([^/]+)") + "/?");
   }
 
   /** Throws the 404 or 405 if there is none. */
@@ -77,7 +82,16 @@ enum Route {
 
   /** What stands for {name} in the path; empty if the route has none. */
   String nameIn(String path) {
+    return parameter(path, 1);
+  }
+
+  /** What stands for {user}, which follows {name}. */
+  String userIn(String path) {
+    return parameter(path, 2);
+  }
+
+  private String parameter(String path, int number) {
     Matcher parts = pattern.matcher(path);
-    return parts.matches() && parts.groupCount() > 0 ? parts.group(1) : "";
+    return parts.matches() && parts.groupCount() >= number ? parts.group(number) : "";
   }
 }

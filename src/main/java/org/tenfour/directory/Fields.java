@@ -18,7 +18,7 @@ import org.tenfour.wire.MalformedException;
  * Reads one JSON object strictly. A null counts as absent. The known fields are those that were
  * asked for, so a reader ends with {@link #refuseOthers}.
  */
-final class Fields {
+public final class Fields {
   private static final int MAX_DISPLAY_NAME = 200;
   private static final int MAX_QUOTED = 80;
 
@@ -26,7 +26,7 @@ final class Fields {
   private final String path;
   private final Set<String> known = new LinkedHashSet<>();
 
-  Fields(JsonNode object, String path) {
+  public Fields(JsonNode object, String path) {
     if (!object.isObject()) {
       throw new InvalidEntryException(path, "expected a JSON object");
     }
@@ -49,11 +49,11 @@ final class Fields {
     return object.isEmpty();
   }
 
-  Optional<String> text(String name) {
+  public Optional<String> text(String name) {
     return value(name, JsonNode::isTextual, "a string").map(JsonNode::textValue);
   }
 
-  Optional<Boolean> flag(String name) {
+  public Optional<Boolean> flag(String name) {
     return value(name, JsonNode::isBoolean, "true or false").map(JsonNode::booleanValue);
   }
 
@@ -169,7 +169,7 @@ final class Fields {
             });
   }
 
-  void refuseOthers(String kind) {
+  public void refuseOthers(String kind) {
     for (var field : object.properties()) {
       String name = field.getKey();
       if (!known.contains(name)) {
@@ -180,7 +180,7 @@ final class Fields {
     }
   }
 
-  InvalidEntryException invalid(String name, String cause) {
+  public InvalidEntryException invalid(String name, String cause) {
     return new InvalidEntryException(path + "." + name, cause);
   }
 

@@ -15,7 +15,11 @@ final class OpenRequests {
   static final Duration LIFETIME = Duration.ofMinutes(5);
   static final int MAX_PER_USER = 256;
 
-  private record Request(McpttId target, GroupId group, Instant expires) {}
+  private record Request(McpttId target, GroupId group, Instant expires) {
+    boolean concerns(McpttId user, GroupId called) {
+      return target.equals(user) && group.equals(called);
+    }
+  }
 
   private final Map<McpttId, List<Request>> byRequester = new HashMap<>();
   private final Scheduler clock;
@@ -34,12 +38,16 @@ final class OpenRequests {
     byRequester.put(requester, requests);
   }
 
+  synchronized boolean isOpen(McpttId requester, McpttId target, GroupId group) {
+    return unexpired(requester).stream().anyMatch(one -> one.concerns(target, group));
+  }
+
   /** False when there is no such request. Each is closed once. */
   synchronized boolean close(McpttId requester, McpttId target, GroupId group) {
     List<Request> requests = unexpired(requester);
     boolean found =
         requests.stream()
-            .filter(one -> one.target().equals(target) && one.group().equals(group))
+            .filter(one -> one.concerns(target, group))
             .findFirst()
             .map(requests::remove)
             .isPresent();

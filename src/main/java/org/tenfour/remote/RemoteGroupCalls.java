@@ -99,10 +99,12 @@ public final class RemoteGroupCalls {
           "malformed",
           new Refusal(400, McpttParam.REMOTE_CALL_OUTCOME + " is neither success nor fail"));
     }
-    if (!unanswered.close(requester, sender.id(), group)) {
+    // One who was not asked learns nothing of the requester, and a 404 leaves the request open.
+    List<Binding> clients =
+        unanswered.isOpen(requester, sender.id(), group) ? reachable(requester) : List.of();
+    if (clients.isEmpty() || !unanswered.close(requester, sender.id(), group)) {
       throw refuse("unasked", Refusal.notAllowed("no such request awaiting a response"));
     }
-    List<Binding> clients = reachable(requester);
     McpttInfo response =
         copy(McpttParam.REMOTE_CALL_OUTCOME, info, addressed(sender, requester, group))
             .with(McpttParam.RESPONSE_TYPE, RESPONSE_TYPE);

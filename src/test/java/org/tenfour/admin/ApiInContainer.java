@@ -17,6 +17,11 @@ public abstract class ApiInContainer extends InContainer {
     return api.send(method, "/api/v1/" + path, "").status();
   }
 
+  /** Single quotes stand for double ones. */
+  protected Rest.Reply post(String path, String json) {
+    return api.send("POST", "/api/v1/" + path, json.replace('\'', '"'));
+  }
+
   protected JsonNode get(String path) {
     Rest.Reply reply = api.get("/api/v1/" + path);
     assertThat(reply.status()).as(reply.body()).isEqualTo(200);

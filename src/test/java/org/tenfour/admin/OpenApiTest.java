@@ -102,6 +102,7 @@ class OpenApiTest {
     assertDescribed(
         "Position", LiveJson.position(new Position(ALICE, place, false, Instant.EPOCH)));
     assertDescribed("Affiliation", LiveJson.affiliations(Map.of(ALICE, Set.of())).get(0));
+    assertDescribed("Activation", LiveJson.activation(new AliasId("tel:f"), ALICE));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
   }
 

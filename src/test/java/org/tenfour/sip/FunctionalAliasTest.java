@@ -10,16 +10,17 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.tenfour.admin.ApiInContainer;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.EmbeddedContainer;
-import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
+import org.tenfour.location.Xmllint;
 
 /** TS 24.379 9A over SIP. A second client of each user watches, so the order is certain. */
 @ArquillianTest
-class FunctionalAliasTest extends InContainer {
+class FunctionalAliasTest extends ApiInContainer {
   private static final String MAY_TAKE_OVER =
       "'permissions':{'allow-takeover-functional-alias-other-user':true},";
   private static final Pattern ALIAS =
@@ -166,6 +167,47 @@ class FunctionalAliasTest extends InContainer {
     logOff(watcher);
   }
 
+  @Test
+  void theAdministratorSeesActivationsAndEndsThem() {
+    Ue alice = user("alice").register();
+    Ue bob = user("bob").register();
+    putAlias(chief, "'maxActivations':2,", alice, bob);
+    putAlias(medic, "", alice);
+    String activations = "functional-aliases/" + chief + "/activations";
+    assertThat(get(activations)).isEmpty();
+    bob.ask(activation(bob, chief), 200);
+    Ue watcher = watcherOf(alice);
+    alice.ask(activation(alice, chief, medic), 200);
+    watcher.ok("NOTIFY");
+
+    assertThat(get(activations).findValuesAsText("user")).containsExactly(bob.id, alice.id);
+    assertThat(get("users/" + alice.name + "/functional-aliases").findValuesAsText("alias"))
+        .containsExactly(Lab.id(medic), Lab.id(chief));
+
+    lab.delete(activations + "/" + alice.name);
+    assertThat(told(watcher)).containsExactly(medic + " activated");
+    assertThat(status("DELETE", activations + "/" + alice.name)).isEqualTo(404);
+    assertThat(status("DELETE", activations + "/nobody")).isEqualTo(404);
+    assertThat(status("DELETE", activations + "/mailto:bob")).isEqualTo(400);
+    assertThat(status("GET", "functional-aliases/none/activations")).isEqualTo(404);
+    lab.delete(activations + "/" + bob.id);
+    assertThat(get(activations)).isEmpty();
+    logOff(watcher);
+  }
+
+  @Test
+  void theSchemaAcceptsANotification() throws Exception {
+    Ue alice = user("alice");
+    alice.clientId = "a-valid-xs-id";
+    putAlias(chief, "", alice);
+    alice.ready().ask(activation(alice, chief), 200);
+
+    alice.ask(subscription(alice, alice).set("Expires", 0), 200);
+    Sip notify = alice.ok("NOTIFY");
+    assertThat(notify.body()).contains(Lab.id(chief), alice.clientId);
+    Xmllint.assertValid(1, notify);
+  }
+
   private void putAlias(String name, String fields, Ue... users) {
     String ids = Stream.of(users).map(ue -> "'" + ue.id + "'").collect(Collectors.joining(","));
     lab.put("functional-aliases/" + name, "{" + fields + "'users':[" + ids + "]}");
@@ -207,7 +249,7 @@ class FunctionalAliasTest extends InContainer {
     return subscriber.subscribeRequest("presence").body(Bodies.INFO, about(served));
   }
 
-  private static Sip activation(Ue ue, String... aliases) {
+  static Sip activation(Ue ue, String... aliases) {
     String pidf =
         """
         <presence xmlns="urn:ietf:params:xml:ns:pidf" xmlns:fa="urn:3gpp:ns:mcpttPresInfoFA:1.0"

@@ -9,16 +9,18 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.tenfour.Rest;
+import org.tenfour.admin.ApiInContainer;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.EmbeddedContainer;
-import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
+import org.tenfour.location.Xmllint;
 
 /** TS 24.379 10.1.5. */
 @ArquillianTest
-class RemoteGroupCallTest extends InContainer {
+class RemoteGroupCallTest extends ApiInContainer {
   private static final String MAY_ASK = "'allow-request-remote-init-group-call':true";
   private static final String MAY_AFFILIATE = "'allow-request-to-affiliate-other-users':true";
 
@@ -28,7 +30,7 @@ class RemoteGroupCallTest extends InContainer {
   }
 
   @Test
-  void passesTheRequestToOneClientAndTheOutcomeBackOnce() {
+  void passesTheRequestToOneClientAndTheOutcomeBackOnce() throws Exception {
     Ue desk = desk(MAY_ASK);
     Ue bob = user("bob");
     team("", desk, bob);
@@ -57,6 +59,32 @@ class RemoteGroupCallTest extends InContainer {
     assertThat(outcome.element("mcptt-calling-user-id")).isEqualTo(bob.id);
     assertThat(outcome.element("mcptt-calling-group-id")).isEqualTo(Lab.id(group));
     radio.ask(response(radio, desk, "success"), 403);
+    Xmllint.assertValid(1, asked, outcome);
+  }
+
+  @Test
+  void theAdministratorAsksInTheNameOfAUserWhoMay() {
+    Ue desk = desk(MAY_ASK);
+    Ue bob = user("bob");
+    team("", desk, bob);
+    String path = "groups/" + group + "/remote-calls";
+    String asking = "{'requester':'%s','user':'%s','notify':false}";
+
+    Rest.Reply forbidden = post(path, asking.formatted(bob.name, desk.name));
+    assertThat(forbidden.status()).isEqualTo(409);
+    assertThat(forbidden.json().get("detail").asText()).startsWith("157 ");
+    assertThat(post(path, asking.formatted(desk.name, "nobody")).status()).isEqualTo(404);
+    assertThat(post(path, "{'user':'x'}").json().get("path").asText()).isEqualTo("$.requester");
+    assertThat(post(path, "{'usr':'x'}").body()).contains("did you mean user");
+    desk.expectSilence();
+
+    assertThat(post(path, asking.formatted(desk.name, bob.name)).status()).isEqualTo(202);
+    Sip asked = bob.ok("MESSAGE");
+    assertThat(asked.element("mcptt-calling-user-id")).isEqualTo(desk.id);
+    assertThat(asked.element("mcptt-calling-group-id")).isEqualTo(Lab.id(group));
+    assertThat(asked.element("notify-remote-user")).isEqualTo("false");
+    bob.ask(response(bob, desk, "fail"), 200);
+    assertThat(desk.ok("MESSAGE").element("remotely-initiated-call-outcome")).isEqualTo("fail");
   }
 
   @Test
@@ -77,7 +105,7 @@ class RemoteGroupCallTest extends InContainer {
   }
 
   @Test
-  void hasAMemberAffiliateOnlyForOneWhoMayAffiliateOthers() {
+  void hasAMemberAffiliateOnlyForOneWhoMayAffiliateOthers() throws Exception {
     Ue desk = desk(MAY_ASK).register();
     Ue chief = desk(MAY_ASK + "," + MAY_AFFILIATE).register();
     Ue bob = user("bob").ready();
@@ -88,7 +116,9 @@ class RemoteGroupCallTest extends InContainer {
         .isEqualTo("120 user is not affiliated to this group");
     assertThat(chief.ask(request(chief, stranger), 403).warning()).startsWith("120 ");
     chief.ask(request(chief, bob), 200);
-    assertThat(bob.ok("MESSAGE").element("affiliation-required")).isEqualTo("true");
+    Sip asked = bob.ok("MESSAGE");
+    assertThat(asked.element("affiliation-required")).isEqualTo("true");
+    Xmllint.assertValid(1, asked);
   }
 
   @Test
@@ -132,9 +162,13 @@ class RemoteGroupCallTest extends InContainer {
     bob.ok("MESSAGE");
     deregister(desk);
     bob.ask(response(bob, desk, "success"), 404);
+    bob.ask(response(bob, desk, "success").replace(group, "other"), 403);
+    desk.ready(group);
+    bob.ask(response(bob, desk, "success"), 200);
+    desk.ok("MESSAGE");
 
     deregister(bob);
-    desk.register().ask(request(desk, bob), 404);
+    desk.ask(request(desk, bob), 404);
     handset(bob.name, "UDP").ready();
     desk.ask(request(desk, bob), 404);
   }

@@ -1,0 +1,42 @@
+package org.tenfour.admin;
+
+import org.tenfour.admin.Problem.Kind;
+import org.tenfour.directory.AlertArea;
+import org.tenfour.directory.FunctionalAlias;
+import org.tenfour.directory.Group;
+import org.tenfour.directory.StoredDirectory;
+import org.tenfour.directory.User;
+import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.McpttId;
+
+/** Finds the entry of the directory that a request names, or throws the 404. */
+record Entries(StoredDirectory directory) {
+  User user(String name) {
+    return directory.view().userNamed(name).orElseThrow(() -> absent("user", name));
+  }
+
+  /** From a name or an MCPTT ID, since what a user left behind may outlast the entry. */
+  McpttId userId(String nameOrId) {
+    try {
+      return nameOrId.contains(":") ? new McpttId(nameOrId) : user(nameOrId).id();
+    } catch (MalformedException e) {
+      throw new Problem(Kind.BAD_REQUEST, String.valueOf(e.getMessage()));
+    }
+  }
+
+  Group group(String name) {
+    return directory.view().groupNamed(name).orElseThrow(() -> absent("group", name));
+  }
+
+  FunctionalAlias alias(String name) {
+    return directory.view().aliasNamed(name).orElseThrow(() -> absent("functional alias", name));
+  }
+
+  AlertArea alertArea(String name) {
+    return directory.view().alertAreaNamed(name).orElseThrow(() -> absent("alert area", name));
+  }
+
+  static Problem absent(String kind, String name) {
+    return new Problem(Kind.NOT_FOUND, "there is no " + kind + " named " + name);
+  }
+}

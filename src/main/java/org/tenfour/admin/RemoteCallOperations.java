@@ -1,0 +1,51 @@
+package org.tenfour.admin;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
+import javax.servlet.http.HttpServletResponse;
+import org.tenfour.admin.Problem.Kind;
+import org.tenfour.directory.Fields;
+import org.tenfour.directory.StoredDirectory;
+import org.tenfour.directory.User;
+import org.tenfour.refusal.RefusedException;
+import org.tenfour.remote.RemoteGroupCalls;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
+/** Asks for a remotely initiated group call in a user's name, with that user's permissions. */
+@Singleton
+public final class RemoteCallOperations {
+  private final Entries entries;
+  private final Provider<RemoteGroupCalls> calls;
+
+  @Inject
+  RemoteCallOperations(StoredDirectory directory, Provider<RemoteGroupCalls> calls) {
+    entries = new Entries(directory);
+    this.calls = calls;
+  }
+
+  Answer request(GroupId group, JsonNode body) {
+    Fields fields = new Fields(body, "$");
+    Optional<String> requester = fields.text("requester");
+    Optional<String> user = fields.text("user");
+    McpttInfo info =
+        McpttInfo.EMPTY
+            .with(McpttParam.REQUEST_URI, group.uri())
+            .with(McpttParam.NOTIFY_REMOTE_USER, fields.flag("notify").orElse(true));
+    fields.refuseOthers("field");
+    User from =
+        entries.user(requester.orElseThrow(() -> fields.invalid("requester", "is required")));
+    User target = entries.user(user.orElseThrow(() -> fields.invalid("user", "is required")));
+    try {
+      calls.get().request(from, info, List.of(target.id())).run();
+    } catch (RefusedException e) {
+      throw new Problem(Kind.CONFLICT, e.refusal().warning());
+    }
+    return response -> response.setStatus(HttpServletResponse.SC_ACCEPTED);
+  }
+}
