@@ -16,6 +16,7 @@ import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
+import org.tenfour.location.Xmllint;
 
 /** Group dynamic data: TS 29.379 9.2.1.3.9 and 9.2.1.3.10. */
 @ArquillianTest
@@ -35,43 +36,67 @@ class GroupDataTest extends InContainer {
     Ue desk = user("desk").register();
     putGroup(group, "", member(alice), member(desk));
     desk.ask(request(desk, group, AFFILIATED), 200);
-    assertThat(desk.ok("NOTIFY").body())
+    assertThat(Coalesced.notification(lab, desk).body())
         .contains("entity=\"" + Lab.id(group))
         .doesNotContain("tuple", "groupCallOngoing");
 
     alice.ready(group);
-    assertThat(desk.ok("NOTIFY").body())
+    assertThat(Coalesced.notification(lab, desk).body())
         .contains("<tuple id=\"" + alice.id, "client=\"" + alice.clientId + "\" expires=\"");
     Ue radio = handset(alice.name, "UDP").ready(group);
-    assertThat(desk.ok("NOTIFY").body()).contains(alice.clientId, radio.clientId);
+    assertThat(Coalesced.notification(lab, desk).body()).contains(alice.clientId, radio.clientId);
     alice.ask(alice.affiliationRequest("2"), 200);
-    assertThat(desk.ok("NOTIFY").body()).contains(radio.clientId).doesNotContain(alice.clientId);
+    assertThat(Coalesced.notification(lab, desk).body())
+        .contains(radio.clientId)
+        .doesNotContain(alice.clientId);
     radio.ask(radio.affiliationRequest("2"), 200);
-    assertThat(desk.ok("NOTIFY").body()).doesNotContain(alice.id);
+    assertThat(Coalesced.notification(lab, desk).body()).doesNotContain(alice.id);
 
     putGroup(group, "", member(alice), member(desk, "'mayWatch':false,"));
-    assertThat(desk.ok("NOTIFY").header("Subscription-State"))
+    assertThat(Coalesced.notification(lab, desk).header("Subscription-State"))
         .isEqualTo("terminated;reason=rejected");
   }
 
   @Test
-  void tellsWhetherACallIsOngoingAndNothingThatWasNotAskedFor() {
+  void tellsWhetherACallIsOngoingAndNothingThatWasNotAskedFor() throws Exception {
     Ue alice = user("alice");
     Ue bob = user("bob");
     Ue desk = user("desk").register();
     putGroup(group, "", member(alice), member(bob), member(desk));
     desk.ask(request(desk, group, CALL), 200);
-    assertThat(desk.ok("NOTIFY").body()).contains("groupCallOngoing=\"false\"");
+    assertThat(Coalesced.notification(lab, desk).body()).contains("groupCallOngoing=\"false\"");
 
     List<Call> calls = call(alice.ready(group), bob.ready(group));
-    assertThat(desk.ok("NOTIFY").body())
-        .contains("groupCallOngoing=\"true\"")
-        .doesNotContain("tuple");
+    Sip ongoing = Coalesced.notification(lab, desk);
+    assertThat(ongoing.body()).contains("groupCallOngoing=\"true\"").doesNotContain("tuple");
     calls.get(0).hangUp();
     bob.ok("BYE");
-    assertThat(desk.ok("NOTIFY").body()).contains("groupCallOngoing=\"false\"");
+    assertThat(Coalesced.notification(lab, desk).body()).contains("groupCallOngoing=\"false\"");
     lab.delete("groups/" + group);
-    assertThat(desk.ok("NOTIFY").header("Subscription-State")).startsWith("terminated");
+    assertThat(Coalesced.notification(lab, desk).header("Subscription-State"))
+        .startsWith("terminated");
+    Xmllint.assertValid(1, ongoing);
+  }
+
+  @Test
+  void showsTheAliasesOfThoseAffiliated() {
+    Ue alice = user("alice");
+    Ue desk = user("desk").register();
+    putGroup(group, "", member(alice), member(desk));
+    String chief = unique("chief");
+    lab.put("functional-aliases/" + chief, "{'users':['" + alice.id + "']}");
+    alice.ready(group);
+    desk.ask(request(desk, group, AFFILIATED), 200);
+    assertThat(desk.ok("NOTIFY").body()).contains(alice.id).doesNotContain(chief);
+
+    alice.ask(FunctionalAliasTest.activation(alice, chief), 200);
+    assertThat(Coalesced.notification(lab, desk).body())
+        .contains("functionalAliasID=\"" + Lab.id(chief));
+    lab.delete("functional-aliases/" + chief);
+    assertThat(Coalesced.notification(lab, desk).body()).contains(alice.id).doesNotContain(chief);
+
+    lab.delete("groups/" + group);
+    Coalesced.notification(lab, desk);
   }
 
   @Test

@@ -11,6 +11,8 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.affiliation.AffiliationChanged;
 import org.tenfour.affiliation.Affiliations;
+import org.tenfour.alias.AliasesChanged;
+import org.tenfour.alias.FunctionalAliases;
 import org.tenfour.call.CallChanged;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
@@ -35,12 +37,18 @@ public final class GroupDataEvents {
 
   private final Set<GroupId> inCall = ConcurrentHashMap.newKeySet();
   private final Affiliations affiliations;
+  private final FunctionalAliases aliases;
   private final Directory directory;
   private final Subscriptions subscriptions;
 
   @Inject
-  GroupDataEvents(Affiliations affiliations, Directory directory, Subscriptions subscriptions) {
+  GroupDataEvents(
+      Affiliations affiliations,
+      FunctionalAliases aliases,
+      Directory directory,
+      Subscriptions subscriptions) {
     this.affiliations = affiliations;
+    this.aliases = aliases;
     this.directory = directory;
     this.subscriptions = subscriptions;
   }
@@ -58,6 +66,10 @@ public final class GroupDataEvents {
   void onAffiliationChanged(@Observes AffiliationChanged change) {
     affiliations.groupsOf(change.user()).keySet().forEach(this::changed);
     change.lost().forEach(this::changed);
+  }
+
+  void onAliasesChanged(@Observes AliasesChanged change) {
+    affiliations.groupsOf(change.user()).keySet().forEach(this::changed);
   }
 
   void onCallChanged(@Observes CallChanged change) {
@@ -83,6 +95,12 @@ public final class GroupDataEvents {
     GroupWatch watch = new GroupWatch(request.sender().user().id(), filter);
     watch.check(request.sender().flow().transport() == Transport.UDP);
     return watch;
+  }
+
+  private List<GroupPidf.Tuple> tuplesOf(GroupId group) {
+    return affiliations.tuplesOf(group).stream()
+        .map(tuple -> tuple.holding(aliases.activeFor(tuple.user())))
+        .toList();
   }
 
   private void changed(GroupId group) {
@@ -136,7 +154,7 @@ public final class GroupDataEvents {
       Part document =
           new GroupPidf(
                   id,
-                  filter.affiliations() ? affiliations.tuplesOf(id) : List.of(),
+                  filter.affiliations() ? tuplesOf(id) : List.of(),
                   filter.call() ? inCall.contains(id) : null)
               .toPart();
       if (datagram && document.bytes().length > MAX_IN_DATAGRAM) {

@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -19,9 +20,18 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
   public record Affiliation(ClientId client, Instant expires) {}
 
   /** An affiliated user, whose ID is the tuple's although it is no valid xs:ID. */
-  public record Tuple(McpttId user, List<Affiliation> affiliations) {
+  public record Tuple(McpttId user, List<Affiliation> affiliations, List<AliasId> aliases) {
     public Tuple {
       affiliations = List.copyOf(affiliations);
+      aliases = List.copyOf(aliases);
+    }
+
+    public Tuple(McpttId user, List<Affiliation> affiliations) {
+      this(user, affiliations, List.of());
+    }
+
+    public Tuple holding(List<AliasId> held) {
+      return new Tuple(user, affiliations, held);
     }
   }
 
@@ -32,9 +42,10 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
   public Part toPart() {
     List<XmlElement> children = new ArrayList<>();
     for (Tuple tuple : tuples) {
-      children.add(
-          Pidf.tuple(
-              tuple.user().uri(), tuple.affiliations().stream().map(GroupPidf::element).toList()));
+      List<XmlElement> status = new ArrayList<>();
+      tuple.affiliations().forEach(one -> status.add(element(one)));
+      tuple.aliases().forEach(one -> status.add(element(one)));
+      children.add(Pidf.tuple(tuple.user().uri(), status));
     }
     if (callOngoing != null) {
       children.add(
@@ -42,6 +53,10 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
               .with("groupCallOngoing", callOngoing.toString()));
     }
     return Pidf.document(group.uri(), "mcpttPI10", Pidf.PRES_INFO, children);
+  }
+
+  private static XmlElement element(AliasId alias) {
+    return XmlElement.of("mcpttPI10:functionalAlias").with("functionalAliasID", alias.uri());
   }
 
   private static XmlElement element(Affiliation affiliation) {
