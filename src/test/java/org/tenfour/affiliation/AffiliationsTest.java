@@ -64,9 +64,7 @@ class AffiliationsTest {
   @BeforeEach
   void start() {
     flush();
-    database
-        .write(entities -> entities.createNativeQuery("delete from publication").executeUpdate())
-        .join();
+    sql("delete from publication");
     site.put(ALICE);
     GROUPS.chars().forEach(name -> site.putGroup(Character.toString(name), ALICE));
     site.putGroup("x");
@@ -299,6 +297,38 @@ class AffiliationsTest {
     publish("radio", "abc").join();
     implicitly("phone", "d").join();
     assertThat(state()).isEqualTo("phone=d");
+  }
+
+  @Test
+  void anAffiliationThatCannotBeStoredFailsOnlyWhenImplicit() {
+    User configured =
+        new User(
+            ALICE.name(),
+            ALICE.id(),
+            ALICE.publicId(),
+            "",
+            ALICE.credentials(),
+            3,
+            4,
+            ALICE.permissions(),
+            "",
+            List.of(groupId("a")),
+            5,
+            ALICE.locationReporting());
+    sql("alter table publication rename to away");
+    try {
+      assertThat(Site.refusalOf(implicitly("phone", "b")::join).status()).isEqualTo(500);
+      affiliations.affiliateAutomatically(configured, PHONE).toCompletableFuture().join();
+    } finally {
+      sql("alter table away rename to publication");
+    }
+
+    assertThat(site.meters.counter("tenfour.affiliation.automatic-failed").count()).isOne();
+    assertThat(affiliations.groupsOf(ALICE.id())).isEmpty();
+  }
+
+  private static void sql(String statement) {
+    database.write(entities -> entities.createNativeQuery(statement).executeUpdate()).join();
   }
 
   private CompletableFuture<Void> implicitly(String client, String group) {

@@ -208,6 +208,25 @@ class FunctionalAliasTest extends ApiInContainer {
     Xmllint.assertValid(1, notify);
   }
 
+  @Test
+  void theOldestOfTooManySubscriptionsGivesWay() {
+    Ue alice = user("alice").register();
+    Ue first = watcherOf(alice);
+    Ue restarting = handset(alice.name, "TCP").register();
+    for (int i = 0; i < 256; i++) {
+      first.expectSilence();
+      restarting.ask(subscription(restarting, alice), 200);
+      restarting.ok("NOTIFY");
+    }
+
+    assertThat(first.ok("NOTIFY").header("Subscription-State"))
+        .isEqualTo("terminated;reason=noresource");
+    logOff(restarting);
+    for (int i = 1; i < 256; i++) {
+      restarting.ok("NOTIFY");
+    }
+  }
+
   private void putAlias(String name, String fields, Ue... users) {
     String ids = Stream.of(users).map(ue -> "'" + ue.id + "'").collect(Collectors.joining(","));
     lab.put("functional-aliases/" + name, "{" + fields + "'users':[" + ids + "]}");
