@@ -2,32 +2,35 @@ package org.tenfour.floor;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.RejectCause;
+import org.tenfour.wire.id.McpttId;
 
 /**
- * The general floor control operation of one call (TS 24.380 6.3.4). It is in 'G: Floor Idle' while
- * there is no {@link Grant}. One thread calls it and its participants, and runs its timers.
+ * The general floor control operation of one call (TS 24.380 6.3.4): it tells everyone what the
+ * {@link Arbiter} decides. One thread calls it and its participants, and runs its timers.
  */
 public final class Floor implements AutoCloseable {
   private final FloorPolicy policy;
   private final FloorRules rules;
-  private Urgency urgency = Urgency.NORMAL;
   private final Scheduler clock;
   private final int ssrc;
   private final Consumer<FloorStatus> changed;
   private final Runnable inactive;
   private final List<FloorParticipant> participants = new ArrayList<>();
-  private final RequestQueue queue = new RequestQueue();
+  private final Arbiter arbiter;
   private final Alarm t4;
   private final Alarm t7;
-  private @Nullable Grant grant;
+  private Urgency urgency = Urgency.NORMAL;
+  private @Nullable McpttId initiator;
+  private boolean hadCompany;
 
-  /** Who released the floor last, until another talker is heard. */
+  /** Who released the floor last, until a new talker is heard. */
   private @Nullable FloorParticipant tail;
 
   private FloorStatus published = FloorStatus.IDLE;
@@ -53,6 +56,7 @@ public final class Floor implements AutoCloseable {
     this.inactive = inactive;
     t4 = new Alarm(clock);
     t7 = new Alarm(clock);
+    arbiter = new Arbiter(this, policy, rules, clock);
   }
 
   /** A participant that knows nothing of the call until it {@link FloorParticipant#join}s. */
@@ -60,22 +64,18 @@ public final class Floor implements AutoCloseable {
     return new FloorParticipant(this, policy, clock, profile, channel, ssrc);
   }
 
-  /** The urgency of the call. */
+  /** The urgency of the call. Ranks follow at once, and participants see it in the next message. */
   public void setUrgency(Urgency changedTo) {
     urgency = changedTo;
+    if (!participants.isEmpty()) {
+      arbiter.settle();
+    }
   }
 
-  Urgency urgency() {
-    return urgency;
-  }
-
-  FloorIndicator indicator() {
-    FloorIndicator kind = rules.broadcast() ? FloorIndicator.BROADCAST : new FloorIndicator(0);
-    return switch (urgency) {
-      case EMERGENCY -> kind.and(FloorIndicator.EMERGENCY);
-      case IMMINENT_PERIL -> kind.and(FloorIndicator.IMMINENT_PERIL);
-      case NORMAL -> rules.broadcast() ? kind : FloorIndicator.NORMAL;
-    };
+  /** The {@link Backlog} has been heard to its end. */
+  public void backlogPlayed() {
+    arbiter.grants().stream().filter(Grant::lingers).forEach(arbiter::cutOff);
+    revokeIfAlone();
   }
 
   /** Stops every timer and sends nothing more. */
@@ -85,118 +85,190 @@ public final class Floor implements AutoCloseable {
     participants.clear();
     t4.stop();
     t7.stop();
-    if (grant != null) {
-      grant.stop();
-      grant = null;
+    arbiter.close();
+  }
+
+  Arbiter arbiter() {
+    return arbiter;
+  }
+
+  Urgency urgency() {
+    return urgency;
+  }
+
+  /** The bits that every message of the call has. */
+  FloorIndicator indicator() {
+    FloorIndicator kind = rules.broadcast() ? FloorIndicator.BROADCAST : new FloorIndicator(0);
+    FloorIndicator call =
+        switch (urgency) {
+          case EMERGENCY -> kind.and(FloorIndicator.EMERGENCY);
+          case IMMINENT_PERIL -> kind.and(FloorIndicator.IMMINENT_PERIL);
+          case NORMAL -> rules.broadcast() ? kind : FloorIndicator.NORMAL;
+        };
+    return isMultiTalker() ? call.and(FloorIndicator.MULTI_TALKER) : call;
+  }
+
+  boolean isMultiTalker() {
+    return rules.mode() == FloorMode.MULTI_TALKER;
+  }
+
+  boolean hasQueue() {
+    return rules.mode() != FloorMode.AUDIO_CUT_IN;
+  }
+
+  Set<Integer> ssrcsBeside(FloorParticipant participant) {
+    return arbiter.grants().stream()
+        .map(Grant::talker)
+        .filter(talker -> talker != participant)
+        .flatMap(talker -> talker.ssrc().stream().boxed())
+        .collect(Collectors.toSet());
+  }
+
+  boolean letsTalk(FloorProfile profile) {
+    return !profile.receiveOnly() && (!rules.broadcast() || profile.user().equals(initiator));
+  }
+
+  /** Speech that is being kept for members who have yet to answer does have listeners. */
+  boolean lacksListeners() {
+    return participants.size() == 1 && (hadCompany || !rules.buffered());
+  }
+
+  void add(FloorParticipant participant, boolean initiates) {
+    if (initiates && initiator == null) {
+      initiator = participant.profile().user();
     }
-  }
-
-  @Nullable Grant grant() {
-    return grant;
-  }
-
-  RequestQueue queue() {
-    return queue;
-  }
-
-  boolean hasOneParticipant() {
-    return participants.size() == 1;
-  }
-
-  void add(FloorParticipant participant) {
     participants.add(participant);
-    if (grant == null && !t4.running()) {
+    hadCompany |= participants.size() > 1;
+    if (arbiter.isIdle() && !t4.running()) {
       startT4();
     }
   }
 
-  void remove(FloorParticipant participant) {
+  void remove(FloorParticipant participant, @Nullable Grant held) {
     participants.remove(participant);
-    queue.remove(participant);
-    if (grant != null && grant.talker() == participant) {
-      endGrant();
+    arbiter.queue().remove(participant);
+    if (held == null) {
+      arbiter.settle();
+    } else {
+      arbiter.finish(held);
     }
-    if (grant != null && hasOneParticipant()) {
-      grant.revoke(RejectCause.REVOKE_ONLY_ONE_CLIENT);
-    }
-    publish();
+    revokeIfAlone();
   }
 
-  /**
-   * Enters 'G: Floor Taken'.
-   *
-   * @param tellTalker how the winner hears of it
-   */
-  void give(Request request, Consumer<Grant> tellTalker) {
-    t4.stop();
-    t7.stop();
-    Grant given = new Grant(request, policy, clock, this::endGrant);
-    grant = given;
-    request.from().permit();
-    tellTalker.accept(given);
-    for (FloorParticipant participant : participants) {
-      if (participant != request.from()) {
-        participant.out().taken(request.from());
-      }
-    }
-    publish();
+  void release(Grant grant) {
+    tail = grant.talker();
+    arbiter.finish(grant);
   }
 
-  /** 6.3.4.4.7. The request waits at the head of the queue, however full that is. */
-  void preempt(Grant current, Request request) {
-    current.revoke(RejectCause.REVOKE_PREEMPTED);
-    enqueue(request);
-  }
-
-  void enqueue(Request request) {
-    queue.add(request);
-    publish();
-  }
-
-  void dequeue(FloorParticipant participant) {
-    if (queue.remove(participant)) {
-      publish();
-    }
-  }
-
-  void releasedBy(FloorParticipant talker) {
-    tail = talker;
-    endGrant();
-  }
-
-  /** Ends the turn at once, without T3 and without a tail. */
-  void cutOff() {
+  void endTail() {
     tail = null;
-    endGrant();
-  }
-
-  void talkerHeard() {
-    tail = null;
-    if (grant != null) {
-      grant.voice();
-    }
   }
 
   boolean carriesTailOf(FloorParticipant participant) {
     return tail == participant;
   }
 
-  /** Enters 'G: Floor Idle' (6.3.4.3.2), and leaves it at once if somebody waits. */
-  private void endGrant() {
-    if (grant != null) {
-      grant.stop();
-      grant.talker().forbid();
-      grant = null;
-    }
-    Optional<Request> next = queue.takeHead();
-    if (next.isPresent()) {
-      give(next.get(), Grant::announceUntilHeard);
+  /** Tells one that does not hold the floor how it stands. */
+  void tell(FloorParticipant participant) {
+    if (!participants.contains(participant)) {
       return;
     }
-    announceIdle();
-    t7.repeat(policy.t7(), policy.c7() - 1, this::announceIdle);
-    startT4();
-    publish();
+    List<Grant> others = arbiter.grants().stream().filter(g -> g.talker() != participant).toList();
+    if (others.isEmpty()) {
+      participant.out().idle();
+    } else if (isMultiTalker()) {
+      participant.out().taken(others.get(others.size() - 1).request());
+    } else {
+      others.forEach(grant -> participant.out().taken(grant.request()));
+    }
+  }
+
+  /** Enters 'G: Floor Taken'. */
+  void began(Grant grant) {
+    t4.stop();
+    t7.stop();
+    if (tail == grant.talker()) {
+      endTail();
+    }
+    // An overridden talker that resumes behind its backlog: without bit G, this would stop the
+    // other.
+    boolean overridden =
+        arbiter.talking().stream()
+            .anyMatch(other -> other.from() != grant.talker() && arbiter.overrides(other.from()));
+    if (!overridden) {
+      announceTaken(grant, participants);
+    }
+    grant.talker().tellIfUntold(isMultiTalker() && arbiter.grants().size() > 1);
+  }
+
+  /** Listeners tell talkers apart by SSRC, so a wrong guess is put right, once in a turn. */
+  void heardUnderNewSsrc(Grant grant) {
+    if (!grant.heard()
+        && !grant.revoked()
+        && (isMultiTalker() || arbiter.overrides(grant.talker()))) {
+      announceTaken(grant, participants.stream().filter(one -> !one.isUntold()).toList());
+    }
+  }
+
+  /** Tells of a turn that ends while another goes on. The last is followed by Floor Idle. */
+  void ended(Grant grant) {
+    if (arbiter.isIdle()) {
+      return;
+    }
+    for (FloorParticipant participant : participants) {
+      if (!isMultiTalker()) {
+        endDualFloor(participant);
+      } else if (participant == grant.talker()) {
+        tell(participant);
+      } else {
+        participant.out().released(grant.request());
+      }
+    }
+  }
+
+  /** Tells those who follow the queue, and call control, what has changed. */
+  void settled() {
+    if (arbiter.isIdle() && !published.talkers().isEmpty()) {
+      announceIdle();
+      t7.repeat(policy.t7(), policy.c7() - 1, this::announceIdle);
+      startT4();
+    }
+    List<Request> waiting = arbiter.queue().inOrder();
+    waiting.forEach(request -> request.from().queueChanged());
+    FloorStatus status =
+        new FloorStatus(
+            arbiter.grants().stream().map(grant -> grant.talker().profile().user()).toList(),
+            waiting.stream().map(request -> request.from().profile().user()).toList());
+    if (!status.equals(published)) {
+      published = status;
+      changed.accept(status);
+    }
+  }
+
+  /** Floor Idle is kept from the queued, whose clients would take it as the end of their wait. */
+  private void endDualFloor(FloorParticipant participant) {
+    if (arbiter.queue().of(participant).isEmpty()) {
+      participant.out().overrideEnded();
+    }
+    if (!participant.holdsFloor()) {
+      tell(participant);
+    }
+  }
+
+  private void revokeIfAlone() {
+    if (lacksListeners()) {
+      arbiter.grants().stream()
+          .filter(grant -> !grant.lingers())
+          .forEach(grant -> grant.revoke(RejectCause.REVOKE_ONLY_ONE_CLIENT));
+    }
+  }
+
+  private static void announceTaken(Grant grant, List<FloorParticipant> to) {
+    for (FloorParticipant participant : to) {
+      if (participant != grant.talker()) {
+        participant.out().taken(grant.request());
+      }
+    }
   }
 
   private void announceIdle() {
@@ -205,19 +277,5 @@ public final class Floor implements AutoCloseable {
 
   private void startT4() {
     t4.repeat(policy.t4(), Integer.MAX_VALUE, inactive);
-  }
-
-  /** Tells those who follow the queue, and call control, what has changed. */
-  private void publish() {
-    List<Request> waiting = queue.inOrder();
-    waiting.forEach(request -> request.from().queueChanged());
-    FloorStatus status =
-        new FloorStatus(
-            grant == null ? List.of() : List.of(grant.talker().profile().user()),
-            waiting.stream().map(request -> request.from().profile().user()).toList());
-    if (!status.equals(published)) {
-      published = status;
-      changed.accept(status);
-    }
   }
 }

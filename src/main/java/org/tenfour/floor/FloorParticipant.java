@@ -2,10 +2,10 @@ package org.tenfour.floor;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.floor.Arbiter.Decision;
 import org.tenfour.time.Scheduler;
-import org.tenfour.wire.floor.FloorField;
-import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
 import org.tenfour.wire.floor.QueueInfo;
@@ -36,13 +36,17 @@ public final class FloorParticipant {
   private final Outbox out;
   private final Alarm t8;
   private final Alarm t9;
+  private final TalkerSsrc ssrc = new TalkerSsrc();
   private FloorProfile profile;
   private State state = State.START_STOP;
   private RejectCause revokeCause = RejectCause.REVOKE_NO_PERMISSION;
+  private @Nullable Grant grant;
+  private @Nullable Backlog backlog;
   private long graceEnds;
   private boolean hadChannel;
-  private OptionalInt floorSsrc = OptionalInt.empty();
-  private OptionalInt voiceSsrc = OptionalInt.empty();
+
+  /** It pre-empts with an implicit request, and has not been told who talks. */
+  private boolean untold;
 
   /** What it was last told, once it has asked for its position. */
   private @Nullable QueueInfo followedPosition;
@@ -69,35 +73,65 @@ public final class FloorParticipant {
   public ImplicitOutcome join(FloorEntry entry) {
     enter(State.NOT_PERMITTED);
     hadChannel = channel.exists();
-    floor.add(this);
     boolean initiates = entry.kind() == FloorEntry.Kind.INITIATES;
-    boolean requests = entry.implicitRequest() && channel.exists();
-    ImplicitOutcome outcome = requests ? implicitRequest(entry, initiates) : ImplicitOutcome.NONE;
-    if (outcome != ImplicitOutcome.GRANTED && (requests || !initiates || floor.grant() != null)) {
-      tellFloor();
+    floor.add(this, initiates);
+    if (entry.implicitRequest() && channel.exists()) {
+      return implicitRequest(entry.grantInAnswer(), initiates);
     }
-    return outcome;
+    if (!initiates || !floor.arbiter().isIdle()) {
+      floor.tell(this);
+    }
+    return ImplicitOutcome.NONE;
   }
 
-  /** A turn, or a request that waits, ends if it could no longer be asked for. */
+  /** The implicit request of a re-INVITE that upgrades the call. */
+  public ImplicitOutcome requestImplicitly(boolean grantInAnswer) {
+    if (state == State.START_STOP || !channel.exists()) {
+      return ImplicitOutcome.NONE;
+    }
+    if (grant != null && grant.revoked() && profile.urgency() != Urgency.NORMAL) {
+      // The revoked turn is about to end, so the urgent call needs a new one.
+      queue().add(Request.joining(this, policy));
+      floor.arbiter().cutOff(grant);
+    } else if (grant == null && !isQueued()) {
+      return implicitRequest(grantInAnswer, false);
+    } else if (grant != null && !grantInAnswer) {
+      repeatState();
+    }
+    return outcome();
+  }
+
+  /** Ranks follow. A turn, or a request that waits, ends if it could no longer be asked for. */
   public void update(FloorProfile negotiated) {
     profile = negotiated;
-    boolean onlyListens = profile.receiveOnly() || !channel.exists();
-    if (onlyListens && holdsFloor()) {
+    if (state == State.START_STOP) {
+      return;
+    }
+    boolean onlyListens = !floor.letsTalk(profile) || !channel.exists();
+    if (onlyListens && grant != null) {
       out.revoke(RejectCause.REVOKE_NO_PERMISSION);
-      floor.cutOff();
-    } else if (onlyListens && floor.queue().of(this).isPresent()) {
+      floor.arbiter().cutOff(grant);
+    } else if (onlyListens && isQueued()) {
       deny(RejectCause.DENY_RECEIVE_ONLY);
-    } else if (channel.exists() && !hadChannel) {
-      repeatState();
+    } else {
+      if (channel.exists() && !hadChannel) {
+        repeatState();
+      }
+      floor.arbiter().settle();
     }
     hadChannel = channel.exists();
   }
 
+  /** The others hear this participant through the backlog, and its turn lasts until they have. */
+  public void delayBy(Backlog kept) {
+    backlog = kept;
+  }
+
   public void leave() {
     if (state != State.START_STOP) {
+      Grant held = grant;
       stop();
-      floor.remove(this);
+      floor.remove(this, held);
     }
   }
 
@@ -118,19 +152,24 @@ public final class FloorParticipant {
   }
 
   /** Judges a voice packet. Within a burst it allocates nothing. */
-  public VoiceVerdict voice(int ssrc) {
-    if (voiceSsrc.isEmpty() || voiceSsrc.getAsInt() != ssrc) {
-      voiceSsrc = OptionalInt.of(ssrc);
-    }
-    if (holdsFloor()) {
-      floor.talkerHeard();
+  public VoiceVerdict voice(int sentSsrc) {
+    boolean unforeseen = ssrc.inVoice(sentSsrc);
+    if (grant != null) {
+      if (unforeseen) {
+        ssrc.avoid(floor.ssrcsBeside(this));
+        floor.heardUnderNewSsrc(grant);
+      }
+      if (!grant.heard()) {
+        floor.endTail();
+      }
+      grant.voice();
       return VoiceVerdict.FORWARD;
     }
     if (clock.nanos() - graceEnds < 0) {
       return floor.carriesTailOf(this) ? VoiceVerdict.FORWARD : VoiceVerdict.DISCARD;
     }
     if (state == State.NOT_PERMITTED && channel.exists()) {
-      if (floor.grant() == null && !profile.receiveOnly()) {
+      if (floor.arbiter().isIdle() && floor.letsTalk(profile)) {
         enter(State.AWAITING_REQUEST);
         t8.start(FloorPolicy.GRACE, this::sendsMedia);
       } else {
@@ -140,45 +179,29 @@ public final class FloorParticipant {
     return state == State.AWAITING_REQUEST ? VoiceVerdict.HOLD : VoiceVerdict.DISCARD;
   }
 
+  /** What a voice packet that is forwarded must carry. */
+  public int relayedSsrc(int sentSsrc) {
+    return ssrc.relayed(sentSsrc);
+  }
+
   public boolean holdsFloor() {
-    return state == State.PERMITTED || state == State.PENDING_REVOKE;
+    return grant != null;
   }
 
   /** Says again where the participant stands, because earlier messages went astray. */
   public void repeatState() {
-    Grant grant = floor.grant();
     if (state == State.PENDING_REVOKE) {
       out.revoke(revokeCause);
-    } else if (state == State.PERMITTED && grant != null) {
+    } else if (grant != null) {
       grant.announce();
     } else if (state != State.START_STOP) {
-      floor.queue().of(this).ifPresent(queued -> tellPosition());
-      tellFloor();
+      queue().of(this).ifPresent(queued -> tellPosition());
+      floor.tell(this);
     }
-  }
-
-  /** The implicit request of a re-INVITE that upgrades the call. */
-  public ImplicitOutcome requestImplicitly(boolean grantInAnswer) {
-    if (holdsFloor()) {
-      return ImplicitOutcome.GRANTED;
-    }
-    return state == State.START_STOP || !channel.exists()
-        ? ImplicitOutcome.NONE
-        : implicitRequest(new FloorEntry(FloorEntry.Kind.JOINS, true, grantInAnswer), false);
   }
 
   Floor floor() {
     return floor;
-  }
-
-  private Rank.Tier tier(Optional<FloorIndicator> indicator) {
-    Urgency claimed = Urgency.NORMAL;
-    if (indicator.filter(bits -> bits.has(FloorIndicator.EMERGENCY)).isPresent()) {
-      claimed = Urgency.EMERGENCY;
-    } else if (indicator.filter(bits -> bits.has(FloorIndicator.IMMINENT_PERIL)).isPresent()) {
-      claimed = Urgency.IMMINENT_PERIL;
-    }
-    return Rank.Tier.of(profile.urgency(), claimed, floor.urgency());
   }
 
   FloorProfile profile() {
@@ -189,12 +212,13 @@ public final class FloorParticipant {
     return out;
   }
 
-  /** That of its voice; before any voice, that of its floor messages. */
   OptionalInt ssrc() {
-    return voiceSsrc.isPresent() ? voiceSsrc : floorSsrc;
+    return ssrc.announced();
   }
 
-  void permit() {
+  void permit(Grant given) {
+    grant = given;
+    ssrc.avoid(floor.ssrcsBeside(this));
     enter(State.PERMITTED);
     followedPosition = null;
   }
@@ -213,18 +237,48 @@ public final class FloorParticipant {
     }
     if (holdsFloor()) {
       enter(State.NOT_PERMITTED);
+      grant = null;
       graceEnds = clock.nanos() + GRACE_NANOS;
     }
   }
 
+  void denied(RejectCause cause) {
+    out.deny(cause);
+    followedPosition = null;
+    tellIfUntold(true);
+  }
+
+  boolean isUntold() {
+    return untold;
+  }
+
+  /** Its pre-emption has been decided. */
+  void tellIfUntold(boolean othersTalk) {
+    if (untold && othersTalk) {
+      floor.tell(this);
+    }
+    untold = false;
+  }
+
+  boolean hasBacklog() {
+    return backlog != null && !backlog.isEmpty();
+  }
+
+  void discardBacklog() {
+    if (backlog != null) {
+      backlog.discard();
+    }
+  }
+
   void queueChanged() {
-    if (followedPosition != null && !followedPosition.equals(floor.queue().info(this))) {
+    if (followedPosition != null && !followedPosition.equals(queue().info(this))) {
       followPosition();
     }
   }
 
   void stop() {
     enter(State.START_STOP);
+    grant = null;
     t9.stop();
   }
 
@@ -234,116 +288,96 @@ public final class FloorParticipant {
   }
 
   private void accept(FloorMessage message, Runnable procedure) {
-    floorSsrc = OptionalInt.of(message.ssrc());
+    ssrc.inFloorMessage(message.ssrc());
     out.answering(message);
     procedure.run();
   }
 
-  private ImplicitOutcome implicitRequest(FloorEntry entry, boolean initiates) {
-    Grant grant = floor.grant();
-    Rank.Tier tier = tier(Optional.empty());
-    if (profile.receiveOnly()) {
-      deny(RejectCause.DENY_RECEIVE_ONLY);
-    } else if (grant != null) {
-      Request request = new Request(this, policy.rankOnJoining(tier, profile));
-      if (request.rank().isMoreUrgentThan(grant.rank())) {
-        floor.preempt(grant, request);
-        return ImplicitOutcome.QUEUED;
-      }
-      if (profile.queueing() && queue(request)) {
-        return ImplicitOutcome.QUEUED;
-      }
-    } else if (floor.hasOneParticipant() && !initiates) {
-      deny(RejectCause.DENY_ONLY_ONE_PARTICIPANT);
-    } else {
-      // A Floor Granted can overtake the SDP answer, and a client may then throw it away.
-      floor.give(
-          new Request(this, policy.rank(tier, profile, Optional.empty())),
-          entry.grantInAnswer() ? given -> {} : Grant::announceUntilHeard);
+  /** A pre-emptor is told nothing, as its client might take Floor Taken for a refusal. */
+  private ImplicitOutcome implicitRequest(boolean grantInAnswer, boolean initiates) {
+    Request request =
+        floor.arbiter().isIdle()
+            ? Request.of(this, Optional.empty(), policy)
+            : Request.joining(this, policy);
+    // A Floor Granted can overtake the SDP answer, and a client may then throw it away.
+    Consumer<Grant> tell = grantInAnswer ? given -> {} : Grant::announceUntilHeard;
+    Decision decision = admits(request, initiates) ? ask(request, tell) : Decision.REFUSED;
+    untold = decision == Decision.PREEMPTING;
+    if (decision != Decision.GRANTED && !untold) {
+      floor.tell(this);
+    }
+    return outcome();
+  }
+
+  private ImplicitOutcome outcome() {
+    if (holdsFloor()) {
       return ImplicitOutcome.GRANTED;
     }
-    return ImplicitOutcome.NONE;
+    return isQueued() ? ImplicitOutcome.QUEUED : ImplicitOutcome.NONE;
   }
 
   private void request(FloorMessage message) {
-    Grant grant = floor.grant();
-    Request request =
-        new Request(
-            this,
-            policy.rank(
-                tier(message.get(FloorField.INDICATOR)),
-                profile,
-                message.get(FloorField.PRIORITY)));
+    Request request = Request.of(this, Optional.of(message), policy);
     if (holdsFloor()) {
       repeatState();
-    } else if (profile.receiveOnly()) {
+    } else if (queue().of(this).map(Request::rank).equals(Optional.of(request.rank()))) {
+      tellPosition();
+    } else if (admits(request, false) && ask(request, Grant::announce) == Decision.REFUSED) {
+      deny(RejectCause.DENY_ANOTHER_HAS_PERMISSION);
+    }
+  }
+
+  /** Denies a request that fails whoever talks. */
+  private boolean admits(Request request, boolean initiates) {
+    if (!floor.letsTalk(profile)) {
       deny(RejectCause.DENY_RECEIVE_ONLY);
-    } else if (t9.running()) {
+    } else if (t9.running() && !request.rank().isUrgent()) {
       deny(RejectCause.DENY_RETRY_AFTER);
-    } else if (grant != null) {
-      requestWhileTaken(grant, request, message.get(FloorField.INDICATOR));
-    } else if (floor.hasOneParticipant()) {
+    } else if (floor.lacksListeners() && !initiates) {
       deny(RejectCause.DENY_ONLY_ONE_PARTICIPANT);
     } else {
-      floor.give(request, Grant::announce);
+      return true;
     }
+    return false;
   }
 
-  /** 6.3.5.4.4. */
-  private void requestWhileTaken(Grant grant, Request request, Optional<FloorIndicator> indicator) {
-    boolean willQueue = indicator.map(bits -> bits.has(FloorIndicator.QUEUEING)).orElse(true);
-    if (request.rank().isMoreUrgentThan(grant.rank())) {
-      floor.preempt(grant, request);
-    } else if (!profile.queueing() && profile.maxPriority().isEmpty()) {
-      deny(RejectCause.DENY_ANOTHER_HAS_PERMISSION);
-    } else if (floor.queue().of(this).equals(Optional.of(request))) {
-      tellPosition();
-    } else if (request.rank().preempts(grant.rank()) && floor.queue().yieldsTo(request)) {
-      // TS 36.579-3 6.1 has no Queue Position Info here; a repeated request draws one.
-      floor.preempt(grant, request);
-    } else if (profile.queueing() && willQueue) {
-      queue(request);
-    } else {
-      deny(RejectCause.DENY_ANOTHER_HAS_PERMISSION);
-    }
-  }
-
-  private boolean queue(Request request) {
-    if (floor.queue().of(this).isEmpty() && floor.queue().size() >= policy.queueSize()) {
+  /** TS 36.579-3 6.1 has no Queue Position Info for a pre-emptor; a repeated request draws one. */
+  private Decision ask(Request request, Consumer<Grant> tell) {
+    Decision decision = floor.arbiter().ask(request, tell);
+    if (decision == Decision.QUEUE_FULL) {
       deny(RejectCause.DENY_QUEUE_FULL);
-      return false;
-    }
-    floor.enqueue(request);
-    if (followedPosition == null) {
+    } else if (decision == Decision.QUEUED && followedPosition == null) {
       tellPosition();
     }
-    return true;
+    return decision;
   }
 
   /** A client that is denied stops waiting, so an earlier request must not be granted later. */
   private void deny(RejectCause cause) {
-    out.deny(cause);
+    denied(cause);
     withdraw();
   }
 
   private void release() {
-    if (holdsFloor()) {
-      floor.releasedBy(this);
+    if (grant != null) {
+      floor.release(grant);
     } else {
       enter(State.NOT_PERMITTED);
       withdraw();
-      tellFloor();
+      floor.tell(this);
     }
   }
 
   private void withdraw() {
     followedPosition = null;
-    floor.dequeue(this);
+    if (queue().remove(this)) {
+      floor.arbiter().settle();
+    }
   }
 
   /** 6.3.5.4.7. */
   private void followPosition() {
-    QueueInfo position = floor.queue().info(this);
+    QueueInfo position = queue().info(this);
     followedPosition = position.position() == QueueInfo.NOT_QUEUED ? null : position;
     out.position(position);
   }
@@ -363,16 +397,15 @@ public final class FloorParticipant {
 
   private void tellPosition() {
     if (profile.queueing()) {
-      out.position(floor.queue().info(this));
+      out.position(queue().info(this));
     }
   }
 
-  private void tellFloor() {
-    Grant grant = floor.grant();
-    if (grant == null) {
-      out.idle();
-    } else {
-      out.taken(grant.talker());
-    }
+  private boolean isQueued() {
+    return queue().of(this).isPresent();
+  }
+
+  private RequestQueue queue() {
+    return floor.arbiter().queue();
   }
 }

@@ -13,10 +13,13 @@ public record FloorPolicy(
     Duration t1,
     Duration t2,
     Duration t3,
+    Duration t3Emergency,
     Duration t4,
     Duration t7,
     Duration t8,
     Duration t9,
+    Duration t11,
+    Duration t12,
     Duration t20,
     int c7,
     int c20) {
@@ -32,26 +35,21 @@ public record FloorPolicy(
         settings.get(Keys.FLOOR_T1),
         settings.get(Keys.FLOOR_T2),
         settings.get(Keys.FLOOR_T3),
+        settings.get(Keys.FLOOR_T3_EMERGENCY),
         settings.get(Keys.FLOOR_T4),
         settings.get(Keys.FLOOR_T7),
         settings.get(Keys.FLOOR_T8),
         settings.get(Keys.FLOOR_T9),
+        settings.get(Keys.FLOOR_T11),
+        settings.get(Keys.FLOOR_T12),
         settings.get(Keys.FLOOR_T20),
         settings.get(Keys.FLOOR_C7),
         settings.get(Keys.FLOOR_C20));
   }
 
-  Rank rank(Rank.Tier tier, FloorProfile profile, Optional<Integer> asked) {
-    int priority =
-        asked.isPresent() && profile.maxPriority().isPresent()
-            ? Math.min(asked.get(), profile.maxPriority().getAsInt())
-            : defaultPriority;
-    return new Rank(tier, priority, priority >= preemptivePriority);
-  }
-
-  /** Of an implicit request that finds the floor taken. */
-  Rank rankOnJoining(Rank.Tier tier, FloorProfile profile) {
-    int highest = profile.maxPriority().orElse(defaultPriority);
-    return new Rank(tier, Math.min(highest, preemptivePriority - 1), false);
+  int priority(FloorProfile profile, Optional<Integer> asked) {
+    return asked.isPresent() && profile.maxPriority().isPresent()
+        ? Math.min(asked.get(), profile.maxPriority().getAsInt())
+        : defaultPriority;
   }
 }

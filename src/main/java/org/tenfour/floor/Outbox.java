@@ -10,9 +10,11 @@ import org.tenfour.wire.floor.FloorMessageType;
 import org.tenfour.wire.floor.QueueInfo;
 import org.tenfour.wire.floor.RejectCause;
 import org.tenfour.wire.floor.TrackInfo;
+import org.tenfour.wire.id.AliasId;
 
 /** Words the messages to one participant (TS 24.380 8.2). */
 final class Outbox {
+
   private final FloorParticipant to;
   private final FloorChannel channel;
   private final int serverSsrc;
@@ -40,17 +42,34 @@ final class Outbox {
     answer(withSsrc(granted, to.ssrc()).with(FloorField.PRIORITY, priority));
   }
 
-  void taken(FloorParticipant talker) {
+  void taken(Request granted) {
+    FloorParticipant talker = granted.from();
     FloorMessage taken = message(FloorMessageType.TAKEN);
     if (!talker.profile().anonymous()) {
       taken = taken.with(FloorField.GRANTED_PARTY, talker.profile().user().uri());
     }
-    taken = taken.with(FloorField.PERMISSION_TO_REQUEST, !to.profile().receiveOnly());
-    send(withSsrc(indicated(numbered(taken)), talker.ssrc()));
+    taken = taken.with(FloorField.PERMISSION_TO_REQUEST, to.floor().letsTalk(to.profile()));
+    taken = withSsrc(indicated(numbered(taken), overrides(talker)), talker.ssrc());
+    taken = with(taken, FloorField.FUNCTIONAL_ALIAS, granted.alias().map(AliasId::uri));
+    taken = with(taken, FloorField.LOCATION, granted.location());
+    Floor floor = to.floor();
+    send(floor.isMultiTalker() ? TalkerLists.addTo(taken, floor.arbiter().talking()) : taken);
   }
 
   void idle() {
-    send(indicated(numbered(message(FloorMessageType.IDLE))));
+    send(indicated(numbered(message(FloorMessageType.IDLE)), false));
+  }
+
+  /** A dual floor has one talker again. */
+  void overrideEnded() {
+    send(indicated(numbered(message(FloorMessageType.IDLE)), true));
+  }
+
+  /** One of several talkers has stopped. */
+  void released(Request talker) {
+    FloorMessage released =
+        message(FloorMessageType.RELEASE_MULTI_TALKER).with(FloorField.USER_ID, talker.shownName());
+    send(withSsrc(indicated(released, false), talker.from().ssrc()));
   }
 
   void deny(RejectCause cause) {
@@ -74,14 +93,24 @@ final class Outbox {
     return message.with(FloorField.SEQUENCE_NUMBER, sequence);
   }
 
-  private FloorMessage indicated(FloorMessage message) {
-    FloorIndicator call = to.floor().indicator();
-    return message.with(
-        FloorField.INDICATOR, to.profile().queueing() ? call.and(FloorIndicator.QUEUEING) : call);
+  private FloorMessage indicated(FloorMessage message, boolean dual) {
+    FloorIndicator bits = to.floor().indicator();
+    bits =
+        to.profile().queueing() && to.floor().hasQueue() ? bits.and(FloorIndicator.QUEUEING) : bits;
+    return message.with(FloorField.INDICATOR, dual ? bits.and(FloorIndicator.DUAL_FLOOR) : bits);
+  }
+
+  private boolean overrides(FloorParticipant talker) {
+    return to.floor().arbiter().overrides(talker);
+  }
+
+  private static <T> FloorMessage with(
+      FloorMessage message, FloorField<T> field, Optional<T> value) {
+    return value.map(present -> message.with(field, present)).orElse(message);
   }
 
   private FloorMessage tracked(FloorMessage message) {
-    return track.map(info -> message.with(FloorField.TRACK_INFO, info)).orElse(message);
+    return with(message, FloorField.TRACK_INFO, track);
   }
 
   private static FloorMessage withSsrc(FloorMessage message, OptionalInt ssrc) {
@@ -89,7 +118,7 @@ final class Outbox {
   }
 
   private void answer(FloorMessage message) {
-    send(indicated(tracked(message)));
+    send(indicated(tracked(message), overrides(to)));
   }
 
   private void send(FloorMessage message) {

@@ -1,6 +1,7 @@
 package org.tenfour.floor;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import org.tenfour.wire.floor.QueueInfo;
@@ -12,19 +13,21 @@ final class RequestQueue {
   /** Replaces an earlier request of the same participant. */
   void add(Request request) {
     remove(request.from());
-    int at = 0;
-    while (at < requests.size() && !request.rank().queuesAheadOf(requests.get(at).rank())) {
-      at++;
-    }
-    requests.add(at, request);
+    requests.add(request);
+    reorder();
+  }
+
+  /** Follows a change of ranks. Equals keep their order. */
+  void reorder() {
+    requests.sort(Comparator.comparing(Request::rank, Rank.LOWEST_FIRST.reversed()));
   }
 
   boolean remove(FloorParticipant participant) {
     return requests.removeIf(request -> request.from() == participant);
   }
 
-  Optional<Request> takeHead() {
-    return requests.isEmpty() ? Optional.empty() : Optional.of(requests.remove(0));
+  boolean contains(Request request) {
+    return requests.contains(request);
   }
 
   Optional<Request> of(FloorParticipant participant) {
@@ -33,14 +36,8 @@ final class RequestQueue {
 
   QueueInfo info(FloorParticipant participant) {
     return of(participant)
-        .map(request -> new QueueInfo(requests.indexOf(request) + 1, request.rank().priority()))
+        .map(request -> new QueueInfo(position(request), request.priority()))
         .orElse(new QueueInfo(QueueInfo.NOT_QUEUED, 0));
-  }
-
-  /** True when the request pre-empts every other that waits. */
-  boolean yieldsTo(Request request) {
-    return requests.stream()
-        .allMatch(other -> other.from() == request.from() || request.rank().preempts(other.rank()));
   }
 
   List<Request> inOrder() {
@@ -49,5 +46,11 @@ final class RequestQueue {
 
   int size() {
     return requests.size();
+  }
+
+  /** Urgent requests can make the queue longer than the field can count. */
+  private int position(Request request) {
+    int position = requests.indexOf(request) + 1;
+    return position < QueueInfo.NOT_QUEUED ? position : QueueInfo.WITHHELD;
   }
 }

@@ -89,11 +89,17 @@ public final class Keys {
       add("floor.t2", "30s", duration(Duration.ofSeconds(1), Duration.ofSeconds(65535)));
   public static final Setting<Duration> FLOOR_T3 =
       add("floor.t3", "3s", duration(Duration.ZERO, HOUR));
+  public static final Setting<Duration> FLOOR_T3_EMERGENCY =
+      add("floor.t3-emergency", "500ms", duration(Duration.ZERO, HOUR));
   public static final Setting<Duration> FLOOR_T4 = add("floor.t4", "30s", duration(TICK, DAY));
   public static final Setting<Duration> FLOOR_T7 = add("floor.t7", "1s", duration(TICK, HOUR));
   public static final Setting<Duration> FLOOR_T8 = add("floor.t8", "1s", duration(TICK, HOUR));
   public static final Setting<Duration> FLOOR_T9 =
       add("floor.t9", "5s", duration(Duration.ZERO, HOUR));
+  public static final Setting<Duration> FLOOR_T11 =
+      add("floor.t11", "4s", duration(TICK, Duration.ofSeconds(6)));
+  public static final Setting<Duration> FLOOR_T12 =
+      add("floor.t12", "30s", duration(Duration.ofSeconds(1), Duration.ofSeconds(65535)));
   public static final Setting<Duration> FLOOR_T20 = add("floor.t20", "1s", duration(TICK, HOUR));
   public static final Setting<Integer> FLOOR_C7 = add("floor.c7", "10", number(1, 1000));
   public static final Setting<Integer> FLOOR_C20 = add("floor.c20", "3", number(1, 1000));

@@ -10,8 +10,10 @@ import java.util.OptionalInt;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.ManualScheduler;
 import org.tenfour.wire.floor.FloorField;
+import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.McpttId;
 
 /** One floor, its clock, and users who note all that they are told. */
@@ -28,10 +30,12 @@ public final class FloorLab {
   int inactivities;
 
   FloorLab(Map<String, String> settings) {
+    this(settings, FloorRules.NORMAL);
+  }
+
+  FloorLab(Map<String, String> settings, FloorRules rules) {
     FloorPolicy policy = FloorPolicy.of(new Settings(settings));
-    floor =
-        new Floor(
-            policy, FloorRules.NORMAL, clock, 1, changed -> status = changed, () -> inactivities++);
+    floor = new Floor(policy, rules, clock, 1, changed -> status = changed, () -> inactivities++);
   }
 
   /** May queue, and may ask for any priority up to 15. */
@@ -47,6 +51,37 @@ public final class FloorLab {
       boolean anonymous) {
     return new FloorProfile(
         user, queueing, priority, receiveOnly, anonymous, Urgency.NORMAL, false, List.of(), false);
+  }
+
+  /** A {@link #member} in this state of their own. */
+  public static FloorProfile member(String name, Urgency urgency) {
+    return new FloorProfile(
+        id(name), true, OptionalInt.of(15), false, false, urgency, false, List.of(), false);
+  }
+
+  /** A {@link #member} who may talk beside others. */
+  public static FloorProfile multiTalker(String name) {
+    return new FloorProfile(
+        id(name), true, OptionalInt.of(15), false, false, Urgency.NORMAL, true, List.of(), false);
+  }
+
+  /** A {@link #multiTalker} with two active functional aliases. */
+  public static FloorProfile chiefAndMedic(String name, boolean anonymous, boolean sharesLocation) {
+    List<AliasId> aliases = List.of(new AliasId("sip:chief@x.org"), new AliasId("sip:medic@x.org"));
+    return new FloorProfile(
+        id(name),
+        true,
+        OptionalInt.of(15),
+        false,
+        anonymous,
+        Urgency.NORMAL,
+        true,
+        aliases,
+        sharesLocation);
+  }
+
+  static int bits(FloorMessage message) {
+    return message.get(FloorField.INDICATOR).orElseThrow().bits();
   }
 
   static McpttId id(String name) {
@@ -135,6 +170,25 @@ public final class FloorLab {
 
     void presses(int priority) {
       sends(request(priority));
+    }
+
+    void presses(int priority, int bits) {
+      sends(request(priority).with(FloorField.INDICATOR, new FloorIndicator(bits)));
+    }
+
+    void becomes(Urgency urgency) {
+      renegotiates(
+          new FloorProfile(
+              profile.user(),
+              profile.queueing(),
+              profile.maxPriority(),
+              profile.receiveOnly(),
+              profile.anonymous(),
+              urgency,
+              profile.multiTalker(),
+              profile.aliases(),
+              profile.sharesLocation()),
+          hasChannel);
     }
 
     void releases() {

@@ -94,6 +94,15 @@ final class Handset implements AutoCloseable {
     }
   }
 
+  /** Skips to this floor message. */
+  FloorMessage receivesAtLast(String expected) throws IOException {
+    FloorMessage message;
+    do {
+      message = FloorCodec.read(ByteBuffer.wrap(next(floor, leg.local().floorPort()))).get(0);
+    } while (!FloorLab.brief(message).equals(expected));
+    return message;
+  }
+
   /** The answer to a question is the next message, so no other was waiting. */
   void wasToldNothingElse() throws IOException {
     sends(FloorMessage.of(FloorMessageType.QUEUE_POSITION_REQUEST, ssrc));

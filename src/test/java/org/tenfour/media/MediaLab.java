@@ -65,6 +65,11 @@ final class MediaLab implements MediaListener, AutoCloseable {
   }
 
   MediaLab(boolean epoll, Map<String, String> given, Optional<Path> pcap) throws Exception {
+    this(epoll, given, pcap, FloorRules.NORMAL);
+  }
+
+  MediaLab(boolean epoll, Map<String, String> given, Optional<Path> pcap, FloorRules rules)
+      throws Exception {
     Outside.require(!epoll || MediaLoops.epollAvailable(), "epoll is not available");
     Map<String, String> values = new HashMap<>(Map.of("media.ports", "30000-31999"));
     values.putAll(given);
@@ -75,7 +80,7 @@ final class MediaLab implements MediaListener, AutoCloseable {
         new MediaDeployment(
             new MediaEnvironment(settings, clock, meters, capture),
             Map.of("Epoll", Boolean.toString(epoll), "Loops", "1"));
-    session = deployment.connections().open(FloorRules.NORMAL, this);
+    session = deployment.connections().open(rules, this);
   }
 
   @Override

@@ -9,6 +9,8 @@ enum Drop {
   IGNORED,
   /** Voice from a leg that does not hold the floor. */
   NOT_PERMITTED,
+  /** Voice beyond what is kept for members who have yet to answer. */
+  OVERFLOW,
   /** A floor message over the leg's limit. */
   RATE,
   /** For an address that is another leg's, the server's own, or nobody's. */

@@ -1,6 +1,7 @@
 package org.tenfour.media.relay;
 
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorChannel;
 import org.tenfour.floor.FloorParticipant;
@@ -24,6 +25,7 @@ final class Leg implements FloorChannel {
   private final RateLimit floorRate;
   private final boolean invited;
   private RemoteMedia remote;
+  private @Nullable Playout playout;
 
   Leg(
       Context context,
@@ -54,6 +56,16 @@ final class Leg implements FloorChannel {
 
   FloorParticipant participant() {
     return participant;
+  }
+
+  /** Null unless its speech is kept for members who have yet to answer. */
+  @Nullable Playout playout() {
+    return playout;
+  }
+
+  void delayBy(Playout kept) {
+    playout = kept;
+    participant.delayBy(kept);
   }
 
   void follow(RemoteMedia negotiated) {

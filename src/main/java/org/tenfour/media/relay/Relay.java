@@ -3,6 +3,7 @@ package org.tenfour.media.relay;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorPolicy;
@@ -23,10 +24,13 @@ final class Relay {
   private final FloorReader floorReader;
   private final Set<PortPair> ports = new HashSet<>();
   private final Set<Seat> seats = new HashSet<>();
+  private final boolean buffered;
+  private @Nullable Playout playout;
   private boolean closed;
 
   Relay(Context context, FloorPolicy policy, FloorRules rules, MediaListener listener) {
     this.context = context;
+    buffered = rules.buffered();
     int ssrc = ThreadLocalRandom.current().nextInt();
     floor =
         new Floor(policy, rules, context.clock(), ssrc, listener::floorChanged, listener::inactive);
@@ -63,6 +67,13 @@ final class Relay {
     distributor.add(leg);
     ImplicitOutcome outcome = leg.participant().join(entry);
     leg.catchUp();
+    if (playout != null) {
+      playout.start();
+    } else if (buffered) {
+      // The initiator enters first.
+      playout = new Playout(context, distributor, leg, floor::backlogPlayed);
+      leg.delayBy(playout);
+    }
     seat.ports.floor().retryHeld();
     seat.ports.voice().retryHeld();
     return outcome;
@@ -108,6 +119,9 @@ final class Relay {
   void close() {
     closed = true;
     floor.close();
+    if (playout != null) {
+      playout.discard();
+    }
     ports.forEach(PortPair::close);
     ports.clear();
     context.meters().legs.addAndGet(-seats.size());

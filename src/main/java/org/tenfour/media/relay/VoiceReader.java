@@ -38,7 +38,8 @@ final class VoiceReader implements Port.Reader {
     if (format == null || rtp.payloadLength() == 0) {
       return drop(Drop.IGNORED);
     }
-    if (AmrPayload.countFrames(rtp, format.octetAligned()) == 0) {
+    int frames = AmrPayload.countFrames(rtp, format.octetAligned());
+    if (frames == 0) {
       return drop(Drop.MALFORMED);
     }
     if (rtp.payloadLength() <= NO_DATA_LENGTH && !leg.participant().holdsFloor()) {
@@ -46,7 +47,12 @@ final class VoiceReader implements Port.Reader {
     }
     return switch (leg.participant().voice(rtp.ssrc())) {
       case FORWARD -> {
-        distributor.distribute(leg, packet, format.octetAligned());
+        RtpView.setSsrc(packet, leg.participant().relayedSsrc(rtp.ssrc()));
+        Playout playout = leg.playout();
+        if (playout == null
+            || !playout.takes(packet, format.octetAligned(), rtp.timestamp(), frames)) {
+          distributor.distribute(leg, packet, format.octetAligned());
+        }
         yield Fate.SETTLED;
       }
       case HOLD -> Fate.EARLY;

@@ -18,8 +18,10 @@ public final class FloorField<T> {
 
   public static final int FROM_CONTROLLING_FUNCTION = 2;
 
+  /** Of a value, in octets. */
+  public static final int MAX_LENGTH = 255;
+
   static final int NO_ID = -1;
-  static final int MAX_LENGTH = 255;
   private static final List<FloorField<?>> ALL = new ArrayList<>();
 
   public static final FloorField<Integer> PRIORITY = octet("Floor Priority", 0, 102);
@@ -84,6 +86,14 @@ public final class FloorField<T> {
   public static final FloorField<String> FUNCTIONAL_ALIAS = text("Functional Alias", 17, NO_ID);
   public static final FloorField<FloorLocation> LOCATION =
       add("Location", 19, NO_ID, FloorField::readLocation, FloorField::writeLocation);
+
+  /** In the order of {@link #GRANTED_USERS}; empty text for a talker who shows none. */
+  public static final FloorField<List<String>> FUNCTIONAL_ALIASES =
+      add("List of Functional Aliases", 18, NO_ID, FloorField::readTexts, FloorField::writeTexts);
+
+  /** In the order of {@link #GRANTED_USERS}, and each {@link FloorLocation#isListable}. */
+  public static final FloorField<List<FloorLocation>> LOCATIONS =
+      add("List of Locations", 20, NO_ID, FloorField::readLocations, FloorField::writeLocations);
 
   private final String name;
   private final int id;
@@ -205,14 +215,35 @@ public final class FloorField<T> {
   }
 
   private static FloorLocation readLocation(ByteBuffer in) {
-    int type = in.get() & 0xFF;
-    byte[] value = new byte[in.remaining()];
+    return readLocation(in, in.get() & 0xFF, in.remaining());
+  }
+
+  private static FloorLocation readLocation(ByteBuffer in, int type, int size) {
+    byte[] value = new byte[size];
     in.get(value);
     return new FloorLocation(type, HexFormat.of().formatHex(value));
   }
 
   private static void writeLocation(ByteBuffer out, FloorLocation location) {
     out.put((byte) location.type()).put(HexFormat.of().parseHex(location.hex()));
+  }
+
+  /** Ends before a type whose size is unknown. */
+  private static List<FloorLocation> readLocations(ByteBuffer in) {
+    List<FloorLocation> locations = new ArrayList<>();
+    for (int left = in.get() & 0xFF; left > 0; left--) {
+      int type = in.get() & 0xFF;
+      if (type >= FloorLocation.SIZES.size()) {
+        break;
+      }
+      locations.add(readLocation(in, type, FloorLocation.SIZES.get(type)));
+    }
+    return List.copyOf(locations);
+  }
+
+  private static void writeLocations(ByteBuffer out, List<FloorLocation> locations) {
+    out.put((byte) locations.size());
+    locations.forEach(location -> writeLocation(out, location));
   }
 
   private static TrackInfo readTrack(ByteBuffer in) {

@@ -72,6 +72,10 @@ public final class RtpView {
     packet.put(at, (byte) ((packet.get(at) & MARKER) | payloadType));
   }
 
+  public static void setSsrc(ByteBuffer packet, int ssrc) {
+    packet.putInt(packet.position() + 8, ssrc);
+  }
+
   public boolean marker() {
     return (packet.get(start + 1) & MARKER) != 0;
   }

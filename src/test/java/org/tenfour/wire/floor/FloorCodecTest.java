@@ -68,6 +68,19 @@ class FloorCodecTest {
   }
 
   @Test
+  void readsTheListsOfTalkers() {
+    String head = "82cc0005 22222222 4d435054";
+    assertThat(read(head + "100a0200 00000001 00000002").get(0).get(FloorField.SSRCS))
+        .contains(List.of(1, 2));
+    assertThat(read(head + "10070100 00000000 01000000").get(0).get(FloorField.SSRCS))
+        .contains(List.of(1));
+    assertThat(read(head + "12080200 0574656c 3a310000").get(0).get(FloorField.FUNCTIONAL_ALIASES))
+        .contains(List.of("", "tel:1"));
+    assertThat(read(head + "14090300 0362f210 63aabb00").get(0).get(FloorField.LOCATIONS))
+        .contains(List.of(FloorLocation.NONE, new FloorLocation(3, "62f210")));
+  }
+
+  @Test
   void aDatagramHoldsSeveralMessagesAmongOtherPackets() {
     String report = "80c90001 11111111";
     String preEstablished = "90cc0003 22222222 4d435043 00020102";
