@@ -1,74 +1,63 @@
 package org.tenfour.client;
 
-import java.time.Duration;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Predicate;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.tenfour.client.sip.Dialog;
-import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.client.sip.Tokens;
-import org.tenfour.time.Timer;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Part;
-import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.AffiliationPidf;
 import org.tenfour.wire.xml.AffiliationPidf.Affiliation;
 import org.tenfour.wire.xml.AffiliationPidf.Status;
 import org.tenfour.wire.xml.ClientFilter;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
 /**
  * The client's affiliations (TS 24.379 9.2.1.2, 9.2.1.3). A PUBLISH names the whole set, so changes
- * run one at a time, each starting from what the server last reported.
+ * run one at a time, each starting from what the server last reported. That keeps the affiliations
+ * which the server made by itself.
  */
 final class Affiliations {
-  private static final Duration NOTIFY_TIMEOUT = Duration.ofSeconds(32);
-
   private final Line line;
   private final ClientOptions options;
+  private final Consumer<GroupId> left;
   private final Publication publication;
+  private final Subscription<AffiliationPidf> subscription;
   private Set<GroupId> affiliated = Set.of();
-  private boolean inFlux;
-  private @Nullable Dialog subscription;
+  private Set<GroupId> affiliating = Set.of();
   private CompletableFuture<Void> latestChange = Futures.done();
-  private CompletableFuture<Void> notified = Futures.done();
-  private Predicate<Optional<String>> awaited = pId -> false;
 
-  Affiliations(Line line) {
+  /** {@code left} is told of each affiliation that ends. */
+  Affiliations(Line line, Consumer<GroupId> left) {
     this.line = line;
     this.options = line.options();
+    this.left = left;
     this.publication = new Publication(line, "presence", "affiliation");
+    var topic =
+        new Subscription.Topic(
+            "affiliations",
+            options.service().uri(),
+            "presence",
+            AffiliationPidf.MEDIA_TYPE,
+            List.of(line.aboutUser().toPart(), new ClientFilter(options.clientId()).toPart()));
+    this.subscription = new Subscription<>(line, topic, AffiliationPidf::in, this::adopt);
+  }
+
+  Set<GroupId> groups() {
+    return affiliated;
+  }
+
+  /** Completes when the changes asked for so far are over. */
+  CompletableFuture<Void> settled() {
+    return Futures.settled(latestChange);
   }
 
   /** Completes when the server has reported what it holds for this client ID. */
   CompletableFuture<Void> subscribe() {
-    if (subscription != null) {
-      return Futures.done();
-    }
-    Dialog dialog = line.dialog();
-    subscription = dialog;
-    line.agent().join(dialog, request -> receive(dialog, request));
-    SipMessage request =
-        Line.with(
-            subscribe(dialog, Line.FOR_EVER),
-            user(),
-            new ClientFilter(options.clientId()).toPart());
-    CompletableFuture<Void> first = expect(pId -> true);
-    return line.send("subscription to affiliations", dialog, request)
-        .whenComplete(
-            (response, failure) -> {
-              if (failure != null) {
-                forget(dialog);
-              }
-            })
-        .thenCompose(accepted -> inTime(first));
+    return subscription.start();
   }
 
   CompletableFuture<Void> change(List<GroupId> add, List<GroupId> remove) {
@@ -83,46 +72,41 @@ final class Affiliations {
   /** Gives up every group, and the subscription. */
   CompletableFuture<Void> end() {
     boolean any = publication.exists() || !affiliated.isEmpty() || !latestChange.isDone();
-    CompletableFuture<Void> removed =
-        any ? publication.remove(user(), wanting(List.of(), Tokens.next())) : Futures.done();
-    return Futures.settled(removed).thenCompose(done -> unsubscribe());
+    CompletableFuture<Void> removed = any ? send(Set.of(), Tokens.next()) : Futures.done();
+    return Futures.settled(removed).thenCompose(done -> subscription.end());
   }
 
   void stop(ClientException cause) {
-    notified.completeExceptionally(cause);
-  }
-
-  private CompletableFuture<Void> unsubscribe() {
-    Dialog dialog = subscription;
-    if (dialog == null) {
-      return Futures.done();
-    }
-    // Staying for the last NOTIFY spares the server half a minute of sending it again.
-    CompletableFuture<Void> last = expect(pId -> subscription == null);
-    return Futures.settled(
-        line.send("unsubscription", dialog, subscribe(dialog, "0"))
-            .thenCompose(accepted -> inTime(last)));
+    subscription.stop(cause);
   }
 
   private CompletableFuture<Void> publish(List<GroupId> add, List<GroupId> remove) {
     Set<GroupId> wanted = new LinkedHashSet<>(affiliated);
+    wanted.addAll(affiliating);
     wanted.addAll(add);
     remove.forEach(wanted::remove);
-    if (wanted.equals(affiliated)) {
+    if (wanted.equals(affiliated) && affiliating.isEmpty()) {
       return Futures.done();
     }
     String id = Tokens.next();
-    Part pidf = wanting(List.copyOf(wanted), id);
     // The NOTIFY with our p-id may say "affiliating"; then a later one without it gives the result.
     CompletableFuture<Void> seen = new CompletableFuture<>();
-    CompletableFuture<Void> settled =
-        expect(
-            pId -> {
-              pId.filter(id::equals).ifPresent(ours -> seen.complete(null));
-              return seen.isDone() && !inFlux;
-            });
-    return (wanted.isEmpty() ? publication.remove(user(), pidf) : publication.publish(user(), pidf))
-        .thenCompose(accepted -> inTime(settled));
+    return subscription.after(
+        () -> send(wanted, id),
+        pidf -> {
+          if (id.equals(pidf.pId())) {
+            seen.complete(null);
+          }
+          return seen.isDone() && affiliating.isEmpty();
+        });
+  }
+
+  private CompletableFuture<Void> send(Set<GroupId> groups, String pId) {
+    Part user = line.aboutUser().toPart();
+    Part pidf =
+        AffiliationPidf.request(options.id(), options.clientId(), List.copyOf(groups), pId)
+            .toPart();
+    return groups.isEmpty() ? publication.remove(user, pidf) : publication.publish(user, pidf);
   }
 
   private void requireAffiliated(List<GroupId> groups) {
@@ -138,81 +122,24 @@ final class Affiliations {
     }
   }
 
-  private void receive(Dialog dialog, ServerTransaction transaction) {
-    SipMessage request = transaction.request();
-    if (!request.method().equals("NOTIFY")) {
-      transaction.respond(481, "Call/Transaction Does Not Exist");
-      return;
-    }
-    Optional<AffiliationPidf> pidf = AffiliationPidf.in(Line.body(request));
-    transaction.respond(200, "OK");
-    if (request
-        .value("Subscription-State")
-        .filter(state -> state.value().equalsIgnoreCase("terminated"))
-        .isPresent()) {
-      forget(dialog);
-    }
-    pidf.ifPresent(this::adopt);
-    if (awaited.test(pidf.map(AffiliationPidf::pId))) {
-      notified.complete(null);
-    } else if (subscription == null) {
-      stop(new ClientException("the server ended the subscription to affiliations"));
-    }
-  }
-
   private void adopt(AffiliationPidf pidf) {
-    List<Affiliation> ours =
-        pidf.tuples().stream()
-            .filter(tuple -> tuple.client().equals(options.clientId()))
-            .flatMap(tuple -> tuple.affiliations().stream())
-            .toList();
-    inFlux = ours.stream().anyMatch(each -> each.status() == Status.AFFILIATING);
-    Set<GroupId> now = new LinkedHashSet<>();
-    ours.stream()
-        .filter(each -> each.status() == Status.AFFILIATED)
-        .forEach(each -> now.add(each.group()));
-    if (!now.equals(affiliated)) {
-      affiliated = Collections.unmodifiableSet(now);
+    affiliating = ours(pidf, Status.AFFILIATING);
+    Set<GroupId> before = affiliated;
+    affiliated = ours(pidf, Status.AFFILIATED);
+    if (!before.equals(affiliated)) {
+      before.stream().filter(group -> !affiliated.contains(group)).forEach(left);
       line.events().accept(new ClientEvent.AffiliationChanged(affiliated));
     }
   }
 
-  /** Set before the request is sent, since a NOTIFY may beat the response. */
-  private CompletableFuture<Void> expect(Predicate<Optional<String>> notification) {
-    stop(new ClientException("the client is closing"));
-    awaited = notification;
-    notified = new CompletableFuture<>();
-    return notified;
-  }
-
-  private CompletableFuture<Void> inTime(CompletableFuture<Void> notification) {
-    String late = "the server did not report the affiliations in 32 s";
-    Timer timer =
-        line.clock()
-            .after(
-                NOTIFY_TIMEOUT,
-                () -> notification.completeExceptionally(new ClientException(late)));
-    return notification.whenComplete((done, failure) -> timer.cancel());
-  }
-
-  private void forget(Dialog dialog) {
-    line.agent().leave(dialog);
-    subscription = null;
-  }
-
-  private SipMessage subscribe(Dialog dialog, String expires) {
-    return line.request(dialog, "SUBSCRIBE")
-        .with("Contact", line.contact())
-        .with("Event", "presence")
-        .with("Accept", AffiliationPidf.MEDIA_TYPE)
-        .with("Expires", expires);
-  }
-
-  private Part wanting(List<GroupId> groups, String pId) {
-    return AffiliationPidf.request(options.id(), options.clientId(), groups, pId).toPart();
-  }
-
-  private Part user() {
-    return McpttInfo.EMPTY.with(McpttParam.REQUEST_URI, options.id().uri()).toPart();
+  private Set<GroupId> ours(AffiliationPidf pidf, Status status) {
+    Set<GroupId> groups =
+        pidf.tuples().stream()
+            .filter(tuple -> tuple.client().equals(options.clientId()))
+            .flatMap(tuple -> tuple.affiliations().stream())
+            .filter(each -> each.status() == status)
+            .map(Affiliation::group)
+            .collect(Collectors.toCollection(LinkedHashSet::new));
+    return Collections.unmodifiableSet(groups);
   }
 }

@@ -1,14 +1,26 @@
 package org.tenfour.client;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 
 /**
- * A group call, from its INVITE to its end. Any thread may use it. What is asked of the floor
- * before the call is established waits until it is. Futures fail with a {@link ClientException}.
+ * A group call, from its INVITE to its end. Any thread may use it. Futures fail with a {@link
+ * ClientException}.
  */
-public interface Call {
+public interface Call extends Floor {
   GroupId group();
+
+  /** The session identity, once the server has given it, for {@link CallOptions#rejoining}. */
+  Optional<String> session();
+
+  /** The state of the group, as far as this client knows. */
+  Urgency urgency();
+
+  boolean isChat();
+
+  boolean isBroadcast();
 
   /** Completes when speech can flow. Fails when the call is refused, declined or cancelled. */
   CompletableFuture<Void> established();
@@ -26,28 +38,18 @@ public interface Call {
   CompletableFuture<Void> hangUp();
 
   /**
-   * Asks for the floor. Completes when it is granted, which may be after a wait in the queue.
-   *
-   * @param priority 0 to 255; the server lowers it to what the group allows this member
+   * Makes this an emergency call, and asks for the floor. Completes when the server agrees. An
+   * alert that it does not allow leaves the emergency standing, and is a {@link
+   * ClientEvent.Failed}.
    */
-  CompletableFuture<Void> press(int priority);
+  CompletableFuture<Void> upgradeToEmergency(boolean alert);
 
-  /** Gives up the floor or a place in its queue, and stops any speech. */
-  CompletableFuture<Void> release();
+  /** Makes this an imminent peril call, and asks for the floor. */
+  CompletableFuture<Void> upgradeToImminentPeril();
 
-  /** Asks the server for a new {@link ClientEvent.FloorQueued}, while waiting in the queue. */
-  void askQueuePosition();
+  /** Cancels from within the call. Fails unless the server cancels all that was asked. */
+  CompletableFuture<Void> cancel(Cancellation what);
 
-  /**
-   * Sends speech in real time while holding the floor, and keeps the floor. Fails when the floor is
-   * not held, or is lost before the end.
-   *
-   * @param speech 16 kHz mono; it is not copied, so leave it alone until the future completes
-   */
-  CompletableFuture<Void> send(short[] speech);
-
-  /** Presses unless that has been done, waits for the floor, sends the speech and releases. */
-  default CompletableFuture<Void> say(short[] speech) {
-    return press(0).thenCompose(granted -> send(speech)).thenCompose(sent -> release());
-  }
+  /** Asks for {@link ClientEvent.ParticipantsChanged}, and completes with the first. */
+  CompletableFuture<Void> watchParticipants();
 }

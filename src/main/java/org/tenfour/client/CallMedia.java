@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,6 +16,7 @@ import org.tenfour.audio.AmrWb;
 import org.tenfour.client.voice.MediaPort;
 import org.tenfour.client.voice.VoiceReceiver;
 import org.tenfour.client.voice.VoiceSender;
+import org.tenfour.client.voice.Voices;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.floor.FloorCodec;
@@ -38,21 +40,23 @@ final class CallMedia {
 
   private final Line line;
   private final Call call;
+  private final Speaker speaker;
   private final int ssrc = ThreadLocalRandom.current().nextInt();
   private final long sessionId = ThreadLocalRandom.current().nextLong(1L << 62);
   private final MediaPort voicePort;
   private final MediaPort floorPort;
   private final VoiceSender sender;
-  private final VoiceReceiver receiver;
+  private final Voices receiver;
   private long version = 1;
   private @Nullable SessionDescription local;
   private @Nullable SpeechFormat sending;
   private @Nullable FloorParticipant floor;
   private Timer keepAlive = Timer.STOPPED;
 
-  CallMedia(Line line, Call call) throws IOException {
+  CallMedia(Line line, Call call, Speaker speaker) throws IOException {
     this.line = line;
     this.call = call;
+    this.speaker = speaker;
     voicePort = new MediaPort(line.loop(), line.localAddress());
     try {
       floorPort = new MediaPort(line.loop(), line.localAddress());
@@ -61,7 +65,7 @@ final class CallMedia {
       throw e;
     }
     sender = new VoiceSender(line.clock(), AmrWb.best(), ssrc, voicePort::send);
-    receiver = new VoiceReceiver(line.clock(), AmrWb.best(), new Heard());
+    receiver = new Voices(line.clock(), AmrWb.best(), new Heard());
   }
 
   /** Whether a description has both things that a group call needs. */
@@ -85,14 +89,20 @@ final class CallMedia {
   }
 
   /** Follows the server's usable offer or answer. The first one starts the user plane. */
-  void connect(SessionDescription remote, boolean implicitRequest) {
+  void connect(SessionDescription remote) {
+    connect(remote, Optional.empty());
+  }
+
+  /** With the server's answer to an implicit request, if our first offer made one. */
+  void connect(SessionDescription remote, Optional<FloorParameters> implicitRequest) {
     Speech speech = remote.speech().orElseThrow();
     FloorChannel channel = remote.floor().orElseThrow();
     sending = speech.preferred();
     FloorParticipant participant = floor == null ? participant(channel.parameters()) : floor;
     floor = participant;
-    if (implicitRequest) {
-      participant.requestedImplicitly();
+    if (implicitRequest.isPresent()) {
+      participant.expectImplicitRequest();
+      participant.requestedImplicitly(implicitRequest.get());
     }
     List<AmrFormat> formats =
         List.of(local == null ? remote : local, remote).stream()
@@ -170,7 +180,7 @@ final class CallMedia {
         line.clock(),
         ssrc,
         negotiated,
-        message -> floorPort.send(FloorCodec.write(message)),
+        message -> floorPort.send(FloorCodec.write(speaker.sign(message, call))),
         this::floorChanged);
   }
 
@@ -183,9 +193,10 @@ final class CallMedia {
   }
 
   private void floorChanged(ClientEvent event) {
-    if (event instanceof ClientEvent.FloorTaken) {
-      receiver.turnBegan();
+    if (event instanceof ClientEvent.FloorTaken taken) {
+      receiver.turnBegan(taken.shared());
     } else if (event instanceof ClientEvent.FloorIdle
+        || event instanceof ClientEvent.TalkerStopped
         || event instanceof ClientEvent.FloorGranted) {
       receiver.turnEnded();
     }
@@ -209,18 +220,18 @@ final class CallMedia {
 
   private final class Heard implements VoiceReceiver.Listener {
     @Override
-    public void started() {
-      line.events().accept(new ClientEvent.SpeechStarted(call));
+    public void started(int source) {
+      line.events().accept(new ClientEvent.SpeechStarted(call, source));
     }
 
     @Override
-    public void speech(short[] samples) {
-      line.events().accept(new ClientEvent.Speech(call, samples));
+    public void speech(int source, short[] samples) {
+      line.events().accept(new ClientEvent.Speech(call, source, samples));
     }
 
     @Override
-    public void ended(Duration length, Duration concealed) {
-      line.events().accept(new ClientEvent.SpeechEnded(call, length, concealed));
+    public void ended(int source, Duration length, Duration concealed) {
+      line.events().accept(new ClientEvent.SpeechEnded(call, source, length, concealed));
     }
   }
 }

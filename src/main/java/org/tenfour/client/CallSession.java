@@ -4,41 +4,88 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.Dialog;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.client.sip.UserAgent;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.SipMessage;
+import org.tenfour.wire.xml.McpttInfo;
 
-/** The SIP dialog of a call once it is answered: refreshes, new offers, and BYE. */
+/** The SIP dialog of a call: offers in both directions, refreshes, INFO and BYE. */
 final class CallSession {
-  /** RFC 3261 14.1, for a refresh that crossed the server's request. */
+  private static final String INFO_PACKAGE = "g.3gpp.mcptt-info";
+
+  /** For a refresh that was refused for the moment. */
   private static final Duration RETRY = Duration.ofSeconds(3);
+
+  /** Told what the server's requests say of the call. */
+  interface Listener {
+    /** A re-INVITE or an UPDATE has been accepted. */
+    void modified(SipMessage request, McpttInfo info);
+
+    void informed(McpttInfo info);
+  }
 
   private final Line line;
   private final Dialog dialog;
   private final CallMedia media;
+  private final Listener listener;
   private final Consumer<String> ended;
   private final SessionTimer timer;
+  private final Reinvites reinvites;
   private CompletableFuture<Void> acknowledged = Futures.done();
   private Timer retry = Timer.STOPPED;
   private boolean updateAllowed;
-  private boolean offering;
-  private boolean stopped;
+  private @Nullable Offer offer;
+  private @Nullable ClientException stopped;
 
-  CallSession(Line line, Dialog dialog, CallMedia media, Consumer<String> ended) {
+  CallSession(
+      Line line, Dialog dialog, CallMedia media, Listener listener, Consumer<String> ended) {
     this.line = line;
     this.dialog = dialog;
     this.media = media;
+    this.listener = listener;
     this.ended = ended;
     this.timer = new SessionTimer(line.clock(), this::refresh, () -> drop("the session expired"));
+    this.reinvites = new Reinvites(line.clock(), !dialog.isEstablished());
   }
 
-  /** An INVITE or UPDATE in this dialog, with its Contact and session timer. */
-  SipMessage request(SipMessage bare) {
-    return timer.offer(bare.with("Contact", line.contact()).with("Allow", UserAgent.ALLOW));
+  /** The answer in a response or an ACK. Empty when it is missing, broken or of no use. */
+  static Optional<SessionDescription> answerIn(SipMessage message) {
+    try {
+      return SessionDescription.in(Line.body(message)).filter(CallMedia::isUsable);
+    } catch (MalformedException e) {
+      return Optional.empty();
+    }
+  }
+
+  /** Sends an INVITE with an offer. The caller adds its own headers, and the body. */
+  Offer invite(UnaryOperator<SipMessage> complete) {
+    SipMessage request =
+        timer.offer(described(line.request(dialog, "INVITE"))).with("Supported", "100rel");
+    Offer sent = new Offer(line.agent().send(dialog, complete.apply(request)), this::listen);
+    offer = sent;
+    return sent;
+  }
+
+  /** Sends a re-INVITE when the dialog is free, and hands on its outcome. */
+  CompletableFuture<Void> reinvite(
+      UnaryOperator<SipMessage> complete,
+      Function<Offer.Outcome, CompletableFuture<Void>> handler) {
+    return reinvites.send(
+        () ->
+            acknowledged.thenCompose(
+                free ->
+                    stopped == null
+                        ? invite(complete).outcome().whenComplete(this::reinvited)
+                        : CompletableFuture.<Offer.Outcome>failedFuture(stopped)),
+        handler);
   }
 
   /** Whether a refusal asks only for a longer session, which the next request will offer. */
@@ -46,7 +93,7 @@ final class CallSession {
     return timer.lengthen(refusal);
   }
 
-  /** The server has accepted our INVITE. */
+  /** The server has accepted our first INVITE. */
   void accepted(SipMessage response) {
     begin(response);
     timer.accepted(response);
@@ -67,31 +114,36 @@ final class CallSession {
 
   @SuppressWarnings("FutureReturnValueIgnored") // the call is over whatever the answer
   void drop(String reason) {
-    if (!stopped) {
+    if (stopped == null) {
       bye();
       ended.accept(reason);
     }
   }
 
-  void stop() {
-    stopped = true;
+  void stop(ClientException cause) {
+    stopped = cause;
     timer.stop();
     retry.cancel();
+    reinvites.stop(cause);
     line.agent().leave(dialog);
   }
 
-  /** The answer in a 2xx or an ACK. Empty when it is missing, broken or of no use. */
-  static Optional<SessionDescription> answerIn(SipMessage message) {
-    try {
-      return SessionDescription.in(Line.body(message)).filter(CallMedia::isUsable);
-    } catch (MalformedException e) {
-      return Optional.empty();
-    }
+  private SipMessage described(SipMessage message) {
+    return message
+        .with("Contact", line.contact())
+        .with("Allow", UserAgent.ALLOW)
+        .with("Recv-Info", INFO_PACKAGE);
   }
 
   private void begin(SipMessage fromServer) {
     updateAllowed = fromServer.list("Allow").contains("UPDATE");
-    line.agent().join(dialog, this::receive);
+    listen();
+  }
+
+  private void listen() {
+    if (stopped == null) {
+      line.agent().join(dialog, this::receive);
+    }
   }
 
   private void receive(ServerTransaction transaction) {
@@ -101,72 +153,123 @@ final class CallSession {
         ended.accept("ended by the server");
       }
       case "INVITE", "UPDATE" -> modify(transaction);
+      case "INFO" -> inform(transaction);
       default -> transaction.respond(481, "Call/Transaction Does Not Exist");
     }
   }
 
-  private void modify(ServerTransaction transaction) {
-    boolean invite = transaction.request().method().equals("INVITE");
-    Optional<SessionDescription> offer = SessionDescription.in(Line.body(transaction.request()));
-    SipMessage ok = transaction.response(200, "OK");
-    if (offering && (invite || offer.isPresent())) {
-      transaction.respond(491, "Request Pending");
-    } else if (offer.isEmpty()) {
-      respond(transaction, invite ? Line.with(ok, media.offer(false).toPart()) : ok, this::follow);
-    } else if (CallMedia.isUsable(offer.get())) {
-      respond(transaction, Line.with(ok, media.answer(offer.get()).toPart()), ack -> {});
-      media.connect(offer.get(), false);
+  /** RFC 6086 4.2.2. */
+  private void inform(ServerTransaction transaction) {
+    SipMessage request = transaction.request();
+    if (request.value("Info-Package").stream()
+        .allMatch(name -> name.value().equalsIgnoreCase(INFO_PACKAGE))) {
+      Optional<McpttInfo> info = McpttInfo.in(Line.body(request));
+      transaction.respond(200, "OK");
+      info.ifPresent(listener::informed);
     } else {
-      transaction.refuse(488, "Not Acceptable Here", "AMR-WB and floor control are needed");
+      transaction.respond(
+          transaction.response(469, "Bad Info Package").with("Recv-Info", INFO_PACKAGE));
     }
+  }
+
+  private void modify(ServerTransaction transaction) {
+    SipMessage request = transaction.request();
+    boolean invite = request.method().equals("INVITE");
+    Body body = Line.body(request);
+    Optional<SessionDescription> theirs = SessionDescription.in(body);
+    McpttInfo info = McpttInfo.in(body).orElse(McpttInfo.EMPTY);
+    Offer ours = offer != null && offer.isPending() ? offer : null;
+    if (ours != null && (invite || (theirs.isPresent() && ours.isUnanswered()))) {
+      transaction.respond(491, "Request Pending");
+      return;
+    }
+    if (theirs.isPresent() && !CallMedia.isUsable(theirs.get())) {
+      transaction.refuse(488, "Not Acceptable Here", "AMR-WB and floor control are needed");
+      return;
+    }
+    SipMessage ok = transaction.response(200, "OK");
+    if (theirs.isEmpty()) {
+      respond(transaction, invite ? Line.with(ok, media.offer(false).toPart()) : ok, this::follow);
+    } else {
+      respond(transaction, Line.with(ok, media.answer(theirs.get()).toPart()), ack -> {});
+      if (ours == null) {
+        media.connect(theirs.get());
+      } else {
+        ours.updated(theirs.get());
+      }
+    }
+    listener.modified(request, info);
   }
 
   private void respond(ServerTransaction transaction, SipMessage ok, Consumer<SipMessage> onAck) {
     if (transaction.request().method().equals("INVITE")) {
       CompletableFuture<Void> settled = new CompletableFuture<>();
+      // The server's next re-INVITE shows that this one is over, even if its ACK is lost.
+      CompletableFuture<Void> earlier = acknowledged;
       acknowledged = settled;
+      Futures.then(settled, (done, never) -> earlier.complete(null));
       transaction.onAck(
           ack -> {
-            settled.complete(null);
             onAck.accept(ack);
+            settled.complete(null);
           },
           () -> {
-            settled.complete(null);
             drop("the server did not acknowledge the answer");
+            settled.complete(null);
           });
     }
-    SipMessage complete = ok.with("Contact", line.contact()).with("Allow", UserAgent.ALLOW);
-    transaction.respond(timer.accept(transaction.request(), complete));
+    transaction.respond(timer.accept(transaction.request(), described(ok)));
   }
 
   private void follow(SipMessage answer) {
-    if (!stopped) {
-      answerIn(answer).ifPresent(description -> media.connect(description, false));
+    if (stopped == null) {
+      answerIn(answer).ifPresent(media::connect);
     }
   }
 
   private void refresh() {
-    offering = !updateAllowed;
-    SipMessage request =
-        offering
-            ? Line.with(request(dialog.request("INVITE")), media.offer(false).toPart())
-            : request(dialog.request("UPDATE"));
-    Futures.then(line.agent().send(dialog, request).answer(), this::refreshed);
+    if (updateAllowed) {
+      SipMessage update = timer.offer(described(dialog.request("UPDATE")));
+      Futures.then(
+          line.agent().send(dialog, update).answer(),
+          (response, failure) -> {
+            answered(failure == null ? response : null);
+            if (failure == null) {
+              refreshAgainIfOfUse(response);
+            }
+          });
+    } else {
+      Futures.then(
+          reinvite(
+              request -> Line.with(request, media.offer(false).toPart()),
+              outcome -> {
+                refreshAgainIfOfUse(outcome.response());
+                return Futures.done();
+              }),
+          (done, failure) -> {});
+    }
   }
 
-  /** RFC 4028 10. After any other refusal the call lasts until the session expires. */
-  private void refreshed(SipMessage response, Throwable failure) {
-    offering = false;
-    if (stopped) {
-      return;
-    }
-    if (failure != null || response.status() == 408 || response.status() == 481) {
-      drop("the server no longer knows the call");
-    } else if (response.isSuccess()) {
-      timer.accepted(response);
-      follow(response);
-    } else if (response.status() == 491 || timer.lengthen(response)) {
+  /** After any other refusal the call lasts until the session expires. */
+  private void refreshAgainIfOfUse(SipMessage response) {
+    if (stopped == null && (response.status() == 491 || timer.lengthen(response))) {
       retry = line.clock().after(RETRY, this::refresh);
+    }
+  }
+
+  private void reinvited(Offer.Outcome outcome, @Nullable Throwable failure) {
+    answered(failure == null ? outcome.response() : null);
+    if (stopped == null && failure == null) {
+      outcome.remote().ifPresent(media::connect);
+    }
+  }
+
+  /** RFC 4028 10. The response is null when none came. */
+  private void answered(@Nullable SipMessage response) {
+    if (response == null || response.status() == 408 || response.status() == 481) {
+      drop("the server no longer knows the call");
+    } else if (response.isSuccess() && stopped == null) {
+      timer.accepted(response);
     }
   }
 }

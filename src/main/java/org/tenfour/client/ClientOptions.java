@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.auth.Aka;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -27,7 +28,9 @@ public record ClientOptions(
     @Nullable Path trustedCertificates,
     @Nullable String password,
     @Nullable Aka aka,
-    boolean manualAnswer) {
+    boolean manualAnswer,
+    ResourcePriorities priorities,
+    @Nullable GroupId alertGroup) {
 
   /** The user's name at the server, such as "alice". */
   public static Builder forUser(String user) {
@@ -37,6 +40,16 @@ public record ClientOptions(
   /** The group with a name such as "fire-1" in this domain, or with a sip: or tel: URI. */
   public GroupId group(String name) {
     return new GroupId(uri(name, domain));
+  }
+
+  /** The user with a name in this domain, or with a URI. */
+  public McpttId userNamed(String name) {
+    return new McpttId(uri(name, domain));
+  }
+
+  /** The functional alias with a name in this domain, or with a URI. */
+  public AliasId alias(String name) {
+    return new AliasId(uri(name, domain));
   }
 
   /** Leaves the secrets out. */
@@ -67,6 +80,8 @@ public record ClientOptions(
     private @Nullable String password;
     private @Nullable Aka aka;
     private boolean manualAnswer;
+    private ResourcePriorities priorities = ResourcePriorities.DEFAULT;
+    private @Nullable String alertGroup;
 
     private Builder(String user) {
       this.user = user;
@@ -139,6 +154,18 @@ public record ClientOptions(
       return this;
     }
 
+    /** By default those of a server whose settings are its defaults. */
+    public Builder priorities(ResourcePriorities priorities) {
+      this.priorities = priorities;
+      return this;
+    }
+
+    /** Alerted on entering an alert area that names no group. By default the first affiliated. */
+    public Builder alertGroup(String group) {
+      this.alertGroup = group;
+      return this;
+    }
+
     /** Throws an IllegalArgumentException that names the option which is wrong. */
     public ClientOptions build() {
       InetSocketAddress server = new InetSocketAddress(host, port);
@@ -163,7 +190,9 @@ public record ClientOptions(
           trustedCertificates,
           password,
           aka,
-          manualAnswer);
+          manualAnswer,
+          priorities,
+          alertGroup == null ? null : new GroupId(uri(alertGroup, domain)));
     }
   }
 }

@@ -6,13 +6,15 @@ import org.tenfour.wire.floor.FloorMessage;
 
 /** The reject causes of TS 24.380 8.2.6.2 and 8.2.10.2, in words for the user. */
 final class FloorCauses {
+  static final String RECEIVE_ONLY = "this member may only listen";
+
   private static final Map<Integer, String> DENY =
       Map.of(
           1, "somebody else has the floor",
           2, "the server failed",
           3, "nobody else is in the call",
           4, "too soon to ask again",
-          5, "this member may only listen",
+          5, RECEIVE_ONLY,
           6, "the server has no resources",
           7, "the queue is full");
   private static final Map<Integer, String> REVOKE =

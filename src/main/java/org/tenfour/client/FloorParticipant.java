@@ -4,8 +4,6 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
-import org.tenfour.client.voice.Watchdog;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.floor.FloorField;
@@ -26,8 +24,6 @@ final class FloorParticipant {
   /** C100, C101 and C104. */
   private static final int ATTEMPTS = 3;
 
-  private static final Duration T103 = Duration.ofSeconds(4);
-
   enum State {
     HAS_NO_PERMISSION,
     PENDING_REQUEST,
@@ -39,15 +35,18 @@ final class FloorParticipant {
   private final Call call;
   private final Scheduler clock;
   private final int ssrc;
-  private final FloorParameters negotiated;
   private final FloorIndicator indicator;
   private final Consumer<FloorMessage> server;
   private final Consumer<ClientEvent> user;
-  private final Watchdog t103;
+  private final FloorDisplay display;
   private State state = State.HAS_NO_PERMISSION;
   private Timer retry = Timer.STOPPED;
   private CompletableFuture<Void> grant = new CompletableFuture<>();
-  private @Nullable ClientEvent shown;
+
+  /** The request is in an INVITE that has had no answer, so T101 does not run yet. */
+  private boolean inInvite;
+
+  private boolean closed;
 
   FloorParticipant(
       Call call,
@@ -59,39 +58,62 @@ final class FloorParticipant {
     this.call = call;
     this.clock = clock;
     this.ssrc = ssrc;
-    this.negotiated = negotiated;
-    this.indicator =
-        negotiated.queueing()
-            ? FloorIndicator.NORMAL.and(FloorIndicator.QUEUEING)
-            : FloorIndicator.NORMAL;
+    this.indicator = negotiated.queueing() ? FloorIndicator.QUEUEING : new FloorIndicator(0);
     this.server = server;
     this.user = user;
-    this.t103 = new Watchdog(clock, () -> show(new ClientEvent.FloorIdle(call)));
+    this.display = new FloorDisplay(call, clock, () -> state == State.HAS_PERMISSION, user);
   }
 
   State state() {
     return state;
   }
 
+  /** An INVITE is about to ask for the floor, and the grant may beat its 200. */
+  void expectImplicitRequest() {
+    if (isFree()) {
+      beginRequest();
+      inInvite = true;
+    }
+  }
+
   /** Takes up the request that the INVITE carried, as the SDP answer left it (6.2.4.2.2). */
-  void requestedImplicitly() {
-    if (negotiated.granted()) {
+  void requestedImplicitly(FloorParameters answer) {
+    if (closed) {
+      return;
+    }
+    if (answer.granted() && isWaiting()) {
       granted(Optional.empty());
-    } else {
-      request(0, negotiated.implicitRequest());
+    } else if (answer.granted() && state == State.HAS_NO_PERMISSION) {
+      sendRelease();
+    } else if (inInvite || (isWaiting() && !answer.implicitRequest())) {
+      request(0, answer.implicitRequest());
+    }
+  }
+
+  /** Ends the wait for an INVITE that has failed. */
+  void abandonImplicitRequest() {
+    if (inInvite) {
+      enter(State.HAS_NO_PERMISSION);
+      denied("the request that asked for it failed");
     }
   }
 
   /** Completes when the floor is granted. Pressing again changes nothing. */
   CompletableFuture<Void> press(int priority) {
-    if (state == State.HAS_NO_PERMISSION || state == State.PENDING_RELEASE) {
-      request(priority, false);
+    if (isFree()) {
+      beginRequest();
+      if (display.forbidsRequests()) {
+        enter(State.HAS_NO_PERMISSION);
+        denied(FloorCauses.RECEIVE_ONLY);
+      } else {
+        request(priority, false);
+      }
     }
     return grant;
   }
 
   void release() {
-    if (state != State.HAS_NO_PERMISSION && state != State.PENDING_RELEASE) {
+    if (!isFree()) {
       sendRelease();
       grant.completeExceptionally(new ClientException("released before the floor was granted"));
     }
@@ -115,9 +137,7 @@ final class FloorParticipant {
     if (state == State.PENDING_RELEASE) {
       enter(State.HAS_NO_PERMISSION);
     }
-    if (shown instanceof ClientEvent.FloorTaken) {
-      t103.restart(T103);
-    }
+    display.voiceReceived();
   }
 
   void receive(FloorMessage message) {
@@ -126,7 +146,9 @@ final class FloorParticipant {
     }
     switch (message.type()) {
       case GRANTED -> receiveGranted(message);
-      case TAKEN, IDLE -> receiveTakenOrIdle(message);
+      case TAKEN -> receiveTaken(message);
+      case IDLE -> receiveIdle(message);
+      case RELEASE_MULTI_TALKER -> receiveTalkerStopped(message);
       case QUEUE_POSITION_INFO -> receiveQueuePosition(message);
       case DENY -> {
         if (isWaiting()) {
@@ -140,8 +162,9 @@ final class FloorParticipant {
   }
 
   void close(ClientException cause) {
+    closed = true;
     enter(State.HAS_NO_PERMISSION);
-    t103.stop();
+    display.close();
     grant.completeExceptionally(cause);
   }
 
@@ -154,28 +177,39 @@ final class FloorParticipant {
     }
   }
 
-  private void receiveTakenOrIdle(FloorMessage message) {
-    boolean dualFloor =
-        message.get(FloorField.INDICATOR).filter(i -> i.has(FloorIndicator.DUAL_FLOOR)).isPresent();
-    if (dualFloor && state == State.HAS_PERMISSION) {
+  private void receiveTaken(FloorMessage message) {
+    if (!isWaiting() && !(state == State.HAS_PERMISSION && FloorDisplay.isShared(message))) {
+      lose();
+    }
+    display.taken(message);
+  }
+
+  private void receiveIdle(FloorMessage message) {
+    if (FloorDisplay.has(message, FloorIndicator.DUAL_FLOOR)) {
+      receiveTalkerStopped(message);
       return;
     }
-    boolean idle = message.type() == FloorMessageType.IDLE;
-    State before = state;
-    if (before != State.PENDING_REQUEST && (idle || before != State.QUEUED)) {
+    if (state != State.PENDING_REQUEST) {
+      lose();
+    }
+    display.idle();
+  }
+
+  /** One of several talkers has stopped, which changes nothing for the others or for the queue. */
+  private void receiveTalkerStopped(FloorMessage message) {
+    if (state == State.PENDING_RELEASE) {
       enter(State.HAS_NO_PERMISSION);
     }
+    display.talkerStopped(message);
+  }
+
+  private void lose() {
+    State before = state;
+    enter(State.HAS_NO_PERMISSION);
     if (before == State.HAS_PERMISSION) {
       user.accept(new ClientEvent.FloorRevoked(call, "no speech reached the server in time"));
-    } else if (before == State.QUEUED && idle) {
+    } else if (before == State.QUEUED) {
       denied("the request is no longer queued");
-    }
-    if (idle) {
-      t103.stop();
-      show(new ClientEvent.FloorIdle(call));
-    } else {
-      t103.restart(T103);
-      show(new ClientEvent.FloorTaken(call, message.get(FloorField.GRANTED_PARTY)));
     }
   }
 
@@ -202,9 +236,13 @@ final class FloorParticipant {
     }
   }
 
-  private void request(int priority, boolean alreadySent) {
+  private void beginRequest() {
     enter(State.PENDING_REQUEST);
     grant = new CompletableFuture<>();
+  }
+
+  private void request(int priority, boolean alreadySent) {
+    enter(State.PENDING_REQUEST);
     FloorMessage request = FloorMessage.of(FloorMessageType.REQUEST, ssrc);
     if (priority > 0) {
       request = request.with(FloorField.PRIORITY, priority);
@@ -242,8 +280,7 @@ final class FloorParticipant {
 
   private void granted(Optional<Duration> limit) {
     enter(State.HAS_PERMISSION);
-    t103.stop();
-    show(new ClientEvent.FloorGranted(call, limit), true);
+    display.granted(limit);
     grant.complete(null);
   }
 
@@ -252,16 +289,8 @@ final class FloorParticipant {
     grant.completeExceptionally(new ClientException("floor denied: " + reason));
   }
 
-  /** The server repeats Floor Idle and Floor Taken; the user hears only of changes. */
-  private void show(ClientEvent floor) {
-    show(floor, !floor.equals(shown));
-  }
-
-  private void show(ClientEvent floor, boolean news) {
-    shown = floor;
-    if (news) {
-      user.accept(floor);
-    }
+  private boolean isFree() {
+    return state == State.HAS_NO_PERMISSION || state == State.PENDING_RELEASE;
   }
 
   private boolean isWaiting() {
@@ -270,6 +299,7 @@ final class FloorParticipant {
 
   private void enter(State next) {
     retry.cancel();
+    inInvite = false;
     state = next;
   }
 }

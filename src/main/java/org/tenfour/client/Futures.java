@@ -1,11 +1,14 @@
 package org.tenfour.client;
 
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.slf4j.LoggerFactory;
+import org.tenfour.time.Scheduler;
+import org.tenfour.time.Timer;
 
 /** Carries work to a client's loop, and its outcome back. */
 final class Futures {
@@ -50,6 +53,17 @@ final class Futures {
   /** Completes normally whatever the outcome. */
   static CompletableFuture<Void> settled(CompletableFuture<?> future) {
     return future.handle((value, failure) -> null);
+  }
+
+  /** Fails a future that is not done in time. */
+  static void limit(CompletableFuture<?> future, Scheduler clock, Duration time, String what) {
+    String late = what + " in " + time.toSeconds() + " s";
+    Timer timer = clock.after(time, () -> future.completeExceptionally(new ClientException(late)));
+    then(future, (value, failure) -> timer.cancel());
+  }
+
+  static ClientEvent failed(Throwable failure) {
+    return new ClientEvent.Failed(String.valueOf(cause(failure).getMessage()));
   }
 
   static ClientException cause(Throwable failure) {

@@ -1,66 +1,37 @@
 package org.tenfour.client;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import org.tenfour.client.sip.Dialog;
-import org.tenfour.client.sip.Exchange;
-import org.tenfour.client.sip.ServerTransaction;
-import org.tenfour.refusal.Warning;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
-import org.tenfour.wire.sdp.SessionDescription;
-import org.tenfour.wire.sip.SipMessage;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
-/** An on-demand prearranged group call, made (TS 24.379 10.1.1.2.1.1) or received (.2). */
+/** Carries what the user asks of a call to the client's loop, in the order of asking. */
 final class GroupCall implements Call {
-  private record Leg(Dialog dialog, CallMedia media, CallSession session) {}
+  /** The parts of the service that a call works with. */
+  record Context(
+      Line line, Speaker speaker, Emergencies emergencies, Alerts alerts, Watches watches) {}
 
-  private record Invitation(ServerTransaction invite, SessionDescription offer) {}
-
-  private final Line line;
+  private final Context context;
   private final GroupId group;
-  private final CompletableFuture<Void> established = new CompletableFuture<>();
-  private final CompletableFuture<String> ended = new CompletableFuture<>();
+  private final CallOptions options;
+  private final CallPriority priority;
+  private final CallSetup setup;
   private final List<Runnable> waiting = new ArrayList<>();
-  private @Nullable Leg leg;
-  private @Nullable Exchange calling;
-  private @Nullable Invitation ringing;
-  private @Nullable CompletableFuture<Void> leaving;
-  private @Nullable ClientException over;
 
-  GroupCall(Line line, GroupId group) {
-    this.line = line;
+  GroupCall(Context context, GroupId group, CallOptions options) {
+    this.context = context;
     this.group = group;
+    this.options = options;
+    priority = new CallPriority(context.line(), this, context.speaker(), context.emergencies());
+    setup = new CallSetup(context.line(), this, context.speaker(), priority);
+    Futures.then(setup.established, (done, failure) -> runWaiting());
   }
 
-  void dial(boolean implicitRequest) {
-    open(line.dialog()).ifPresent(opened -> invite(opened, implicitRequest));
-  }
-
-  /** TS 24.379 6.2.3. */
-  void invited(ServerTransaction invite, SessionDescription offer, McpttInfo info) {
-    boolean manual =
-        line.options().manualAnswer()
-            || invite
-                .request()
-                .value("Answer-Mode")
-                .filter(mode -> mode.value().equalsIgnoreCase("Manual"))
-                .isPresent();
-    ringing = new Invitation(invite, offer);
-    invite.onCancel(() -> end("cancelled by the caller"));
-    line.events()
-        .accept(new ClientEvent.IncomingCall(this, info.get(McpttParam.CALLING_USER_ID), manual));
-    if (manual) {
-      invite.respond(invite.response(180, "Ringing").with("Contact", line.contact()));
-    } else {
-      accept();
-    }
+  CallSetup setup() {
+    return setup;
   }
 
   @Override
@@ -69,55 +40,93 @@ final class GroupCall implements Call {
   }
 
   @Override
+  public Optional<String> session() {
+    return setup.identity();
+  }
+
+  @Override
+  public Urgency urgency() {
+    return context.emergencies().of(group);
+  }
+
+  @Override
+  public boolean isChat() {
+    return options.chat();
+  }
+
+  @Override
+  public boolean isBroadcast() {
+    return options.broadcast();
+  }
+
+  @Override
   public CompletableFuture<Void> established() {
-    return established.copy();
+    return setup.established.copy();
   }
 
   @Override
   public CompletableFuture<String> ended() {
-    return ended.copy();
+    return setup.ended.copy();
   }
 
   @Override
   public CompletableFuture<Void> answer() {
     return Futures.on(
-        line.loop(),
+        context.line().loop(),
         () -> {
-          accept();
-          return established;
+          setup.accept();
+          return setup.established;
         });
   }
 
   @Override
   public CompletableFuture<Void> decline() {
-    return Futures.on(
-        line.loop(),
-        () -> {
-          if (ringing == null) {
-            throw new ClientException("the call is not ringing");
-          }
-          return leave();
-        });
+    return Futures.on(context.line().loop(), setup::decline);
   }
 
   @Override
   public CompletableFuture<Void> hangUp() {
-    return Futures.on(line.loop(), this::leave);
+    return Futures.on(context.line().loop(), setup::leave);
   }
 
   @Override
-  public CompletableFuture<Void> press(int priority) {
-    if (priority < 0 || priority > 255) {
-      throw new IllegalArgumentException("a floor priority is 0 to 255, not " + priority);
+  public CompletableFuture<Void> upgradeToEmergency(boolean alert) {
+    return upgrade(Urgency.EMERGENCY, alert);
+  }
+
+  @Override
+  public CompletableFuture<Void> upgradeToImminentPeril() {
+    return upgrade(Urgency.IMMINENT_PERIL, false);
+  }
+
+  /** A re-INVITE cancels an alert only along with an emergency. */
+  @Override
+  public CompletableFuture<Void> cancel(Cancellation what) {
+    return whenEstablished(
+        leg ->
+            what.state() == Urgency.NORMAL
+                ? context.alerts().cancel(group, what)
+                : priority.cancel(leg.session(), leg.media(), what));
+  }
+
+  @Override
+  public CompletableFuture<Void> watchParticipants() {
+    return whenEstablished(leg -> context.watches().participants(this));
+  }
+
+  @Override
+  public CompletableFuture<Void> press(int level) {
+    if (level < 0 || level > 255) {
+      throw new IllegalArgumentException("a floor priority is 0 to 255, not " + level);
     }
-    return whenEstablished(media -> media.floor().press(priority));
+    return whenEstablished(leg -> leg.media().floor().press(level));
   }
 
   @Override
   public CompletableFuture<Void> release() {
     return whenEstablished(
-        media -> {
-          media.release();
+        leg -> {
+          leg.media().release();
           return Futures.done();
         });
   }
@@ -126,170 +135,37 @@ final class GroupCall implements Call {
   @SuppressWarnings("FutureReturnValueIgnored") // the answer is an event
   public void askQueuePosition() {
     whenEstablished(
-        media -> {
-          media.floor().askQueuePosition();
+        leg -> {
+          leg.media().floor().askQueuePosition();
           return Futures.done();
         });
   }
 
   @Override
   public CompletableFuture<Void> send(short[] speech) {
-    return whenEstablished(media -> media.send(speech));
+    return whenEstablished(leg -> leg.media().send(speech));
   }
 
-  CompletableFuture<Void> leave() {
-    if (leaving != null) {
-      return leaving;
-    }
-    CompletableFuture<Void> left = Futures.settled(ended);
-    if (ringing != null) {
-      var declined = Warning.INVITATION_DECLINED.refusal();
-      ringing.invite().refuse(declined.status(), "Temporarily Unavailable", declined.warning());
-      end("declined");
-    } else if (calling != null) {
-      calling.cancel();
-    } else if (leg != null && over == null) {
-      left = leg.session().bye();
-      end("hung up");
-    }
-    leaving = left;
-    return left;
-  }
-
-  /** Frees everything, and sends nothing. */
-  void end(String reason, ClientException cause) {
-    if (over != null) {
-      return;
-    }
-    over = cause;
-    ringing = null;
-    calling = null;
-    if (leg != null) {
-      leg.session().stop();
-      leg.media().close(cause);
-    }
-    line.events().accept(new ClientEvent.CallEnded(this, reason));
-    established.completeExceptionally(cause);
-    runWaiting();
-    ended.complete(reason);
-  }
-
-  private void end(String reason) {
-    end(reason, new ClientException("the call is over: " + reason));
-  }
-
-  private void fail(ClientException cause) {
-    end(String.valueOf(cause.getMessage()), cause);
-  }
-
-  private Optional<Leg> open(Dialog dialog) {
-    try {
-      CallMedia media = new CallMedia(line, this);
-      leg = new Leg(dialog, media, new CallSession(line, dialog, media, this::end));
-    } catch (IOException e) {
-      if (ringing != null) {
-        ringing.invite().refuse(500, "Server Internal Error", "no media port is free");
-      }
-      fail(new ClientException("cannot open a media port: " + e.getMessage(), e));
-    }
-    return Optional.ofNullable(leg);
-  }
-
-  private void invite(Leg opened, boolean implicitRequest) {
-    McpttInfo info =
-        McpttInfo.EMPTY
-            .with(McpttParam.SESSION_TYPE, "prearranged")
-            .with(McpttParam.REQUEST_URI, group.uri())
-            .with(McpttParam.CLIENT_ID, line.options().clientId());
-    SipMessage request =
-        opened
-            .session()
-            .request(line.request(opened.dialog(), "INVITE"))
-            .with("Accept-Contact", "*;" + Line.MCPTT_TAG + ";require;explicit")
-            .with("Accept-Contact", "*;" + Line.ICSI_TAG + ";require;explicit");
-    request = Line.with(request, opened.media().offer(implicitRequest).toPart(), info.toPart());
-    Exchange exchange = line.agent().send(opened.dialog(), request);
-    calling = exchange;
-    Futures.then(
-        exchange.answer(),
-        (response, failure) -> {
-          calling = null;
-          if (failure != null) {
-            fail(Futures.cause(failure));
-          } else {
-            answered(opened, response, implicitRequest);
-          }
-        });
-  }
-
-  private void answered(Leg opened, SipMessage response, boolean implicitRequest) {
-    if (response.isSuccess()) {
-      opened.session().accepted(response);
-      Optional<SessionDescription> answer = CallSession.answerIn(response);
-      if (leaving != null) {
-        // The 200 crossed our CANCEL.
-        opened.session().drop("cancelled");
-      } else if (answer.isEmpty()) {
-        opened.session().drop("the server's answer lacks AMR-WB or floor control");
-      } else {
-        establish(opened, answer.get(), implicitRequest);
-      }
-    } else if (leaving != null) {
-      end("cancelled");
-    } else if (opened.session().lengthen(response)) {
-      invite(opened, implicitRequest);
-    } else {
-      fail(new RequestRefusedException("call to " + group, response));
-    }
-  }
-
-  private void accept() {
-    Invitation invitation = ringing;
-    if (invitation == null) {
-      return;
-    }
-    McpttInfo info = McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, line.options().id());
-    open(Dialog.answering(invitation.invite()))
-        .ifPresent(
-            opened -> {
-              ringing = null;
-              SipMessage ok =
-                  Line.with(
-                      invitation.invite().response(200, "OK"),
-                      opened.media().answer(invitation.offer()).toPart(),
-                      info.toPart());
-              opened.session().accept(invitation.invite(), ok);
-              establish(opened, invitation.offer(), false);
-            });
-  }
-
-  private void establish(Leg opened, SessionDescription remote, boolean implicitRequest) {
-    line.events().accept(new ClientEvent.CallEstablished(this));
-    opened.media().connect(remote, implicitRequest);
-    established.complete(null);
-    runWaiting();
+  private CompletableFuture<Void> upgrade(Urgency urgency, boolean alert) {
+    return whenEstablished(
+        leg -> priority.upgrade(leg.session(), leg.media(), Emergencies.asking(urgency, alert)));
   }
 
   /** Keeps the user's order, which dependents of one future would not. */
   private CompletableFuture<Void> whenEstablished(
-      Function<CallMedia, CompletableFuture<Void>> action) {
+      Function<CallSetup.Leg, CompletableFuture<Void>> action) {
     CompletableFuture<Void> result = new CompletableFuture<>();
-    line.loop()
+    context
+        .line()
+        .loop()
         .execute(
             () -> {
-              waiting.add(() -> Futures.relay(() -> action.apply(media()), result));
-              if (established.isDone()) {
+              waiting.add(() -> Futures.relay(() -> action.apply(setup.leg()), result));
+              if (setup.established.isDone()) {
                 runWaiting();
               }
             });
     return result;
-  }
-
-  private CallMedia media() {
-    if (over != null || leg == null) {
-      throw over == null ? new ClientException("the call is not established") : over;
-    }
-    return leg.media();
   }
 
   private void runWaiting() {

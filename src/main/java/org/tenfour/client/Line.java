@@ -2,6 +2,8 @@ package org.tenfour.client;
 
 import io.netty.channel.EventLoop;
 import java.net.InetAddress;
+import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.tenfour.client.sip.Dialog;
@@ -9,7 +11,10 @@ import org.tenfour.client.sip.UserAgent;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
+import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** What the procedures of one connected client share. All of it belongs to the loop. */
 record Line(
@@ -23,8 +28,12 @@ record Line(
   /** The expiry of whatever MCPTT means to last. */
   static final String FOR_EVER = "4294967295";
 
-  static final String MCPTT_TAG = "+g.3gpp.mcptt";
-  static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"";
+  /** How long a request that the server owes the client is waited for. */
+  static final Duration PATIENCE = Duration.ofSeconds(32);
+
+  private static final String MCPTT_TAG = "+g.3gpp.mcptt";
+  private static final String ICSI_TAG =
+      "+g.3gpp.icsi-ref=\"urn%3Aurn-7%3A3gpp-service.ims.icsi.mcptt\"";
   private static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
 
   String contact() {
@@ -33,8 +42,16 @@ record Line(
 
   /** A new dialog with the participating function. */
   Dialog dialog() {
-    String service = options.service().uri();
-    return Dialog.calling(options.publicId().uri(), service, service);
+    return dialog(options.service().uri());
+  }
+
+  Dialog dialog(String target) {
+    return Dialog.calling(options.publicId().uri(), target, target);
+  }
+
+  /** The mcptt-info of a request about the user's own state. */
+  McpttInfo aboutUser() {
+    return McpttInfo.EMPTY.with(McpttParam.REQUEST_URI, options.id().uri());
   }
 
   /** A request for the MCPTT service. */
@@ -53,9 +70,48 @@ record Line(
         .thenApply(response -> RequestRefusedException.check(what, response));
   }
 
+  /** A MESSAGE to the participating function. */
+  CompletableFuture<SipMessage> message(String what, List<Part> parts) {
+    Dialog dialog = dialog();
+    return send(what, dialog, with(requiringMcptt(request(dialog, "MESSAGE")), parts));
+  }
+
+  /** Nobody waits for what the client does by itself, so its failure becomes an event. */
+  void unattended(CompletableFuture<?> work) {
+    Futures.then(
+        work,
+        (done, failure) -> {
+          if (failure != null && !agent.isClosed()) {
+            events.accept(Futures.failed(failure));
+          }
+        });
+  }
+
+  static SipMessage requiringMcptt(SipMessage request) {
+    return request
+        .with("Accept-Contact", "*;" + MCPTT_TAG + ";require;explicit")
+        .with("Accept-Contact", "*;" + ICSI_TAG + ";require;explicit");
+  }
+
   static SipMessage with(SipMessage message, Part... parts) {
+    return with(message, List.of(parts));
+  }
+
+  static SipMessage with(SipMessage message, List<Part> parts) {
     Body body = Body.of(parts);
     return message.withBody(body.contentType(), body.bytes());
+  }
+
+  static boolean says(SipMessage message, String header, String value) {
+    return message.value(header).filter(given -> given.value().equalsIgnoreCase(value)).isPresent();
+  }
+
+  /** The texts of the Warning headers. */
+  static List<String> warnings(SipMessage response) {
+    return response.list("Warning").stream()
+        .filter(value -> value.contains("\""))
+        .map(value -> HeaderValue.unquote(value.substring(value.indexOf('"'))))
+        .toList();
   }
 
   static Body body(SipMessage message) {

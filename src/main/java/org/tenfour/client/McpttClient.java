@@ -9,6 +9,7 @@ import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -23,8 +24,11 @@ import org.tenfour.client.sip.TlsTrust;
 import org.tenfour.client.sip.UserAgent;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.sip.Transport;
+import org.tenfour.wire.xml.LocationPoint;
 
 /**
  * An MCPTT client.
@@ -56,6 +60,7 @@ public final class McpttClient implements AutoCloseable {
   private final EventLoop loop = LOOPS.next();
   private final Scheduler clock;
   private volatile @Nullable Service service;
+  private Optional<LocationPoint> position = Optional.empty();
   private @Nullable CompletableFuture<Void> registering;
   private @Nullable CompletableFuture<Void> closing;
 
@@ -95,12 +100,12 @@ public final class McpttClient implements AutoCloseable {
   /** Adds groups. Fails unless the server grants them all; those that it does grant stay. */
   public CompletableFuture<Void> affiliate(GroupId... groups) {
     List<GroupId> added = List.of(groups);
-    return Futures.on(loop, () -> service().affiliations().change(added, List.of()));
+    return Futures.on(loop, () -> service().affiliations.change(added, List.of()));
   }
 
   public CompletableFuture<Void> deaffiliate(GroupId... groups) {
     List<GroupId> removed = List.of(groups);
-    return Futures.on(loop, () -> service().affiliations().change(List.of(), removed));
+    return Futures.on(loop, () -> service().affiliations.change(List.of(), removed));
   }
 
   /**
@@ -109,17 +114,85 @@ public final class McpttClient implements AutoCloseable {
    * @throws ClientException when the client is not registered
    */
   public Call call(GroupId group) {
-    return service().call(group, false);
+    return call(group, CallOptions.PREARRANGED);
   }
 
   /** Like {@link #call}, with a request for the floor in the INVITE, which saves a round trip. */
   public Call callAndPress(GroupId group) {
-    return service().call(group, true);
+    return call(group, CallOptions.PREARRANGED.pressing());
   }
 
   /**
-   * Hangs up, de-affiliates, removes the settings and de-registers. Completes within five seconds,
-   * even when the server is silent, and never fails.
+   * Makes any kind of group call. Every call of a user who is in an emergency is an emergency call.
+   */
+  public Call call(GroupId group, CallOptions kind) {
+    return service().calls.dial(group, kind);
+  }
+
+  /**
+   * Raises an emergency alert, with the position if there is one. Completes when it is confirmed.
+   */
+  public CompletableFuture<Void> alert(GroupId group) {
+    return Futures.on(loop, () -> service().alerts.raise(group));
+  }
+
+  /**
+   * Works with or without a call on the group. Fails unless the server cancels all that was asked.
+   */
+  public CompletableFuture<Void> cancel(GroupId group, Cancellation what) {
+    return Futures.on(loop, () -> service().cancel(group, what));
+  }
+
+  /** Activates a functional alias, or returns to one. Calls, talk and alerts then bear it. */
+  public CompletableFuture<Void> activate(AliasId alias) {
+    return Futures.on(loop, () -> service().aliases.activate(alias, false));
+  }
+
+  /** Like {@link #activate}, and displaces a holder if the alias has no room. */
+  public CompletableFuture<Void> takeOver(AliasId alias) {
+    return Futures.on(loop, () -> service().aliases.activate(alias, true));
+  }
+
+  public CompletableFuture<Void> deactivate(AliasId alias) {
+    return Futures.on(loop, () -> service().aliases.deactivate(alias));
+  }
+
+  /**
+   * Sets the user's position, also before {@link #register}. It goes with alerts, emergency calls
+   * and floor requests, and is reported when the server wants it.
+   */
+  public CompletableFuture<Void> locate(LocationPoint point) {
+    return Futures.on(
+        loop,
+        () -> {
+          position = Optional.of(point);
+          Optional.ofNullable(service).ifPresent(current -> current.location.moved());
+          return Futures.done();
+        });
+  }
+
+  /** Asks for {@link ClientEvent.GroupChanged}, and completes with the first. */
+  public CompletableFuture<Void> watch(GroupId group) {
+    return Futures.on(loop, () -> service().watches.watch(group));
+  }
+
+  public CompletableFuture<Void> unwatch(GroupId group) {
+    return Futures.on(loop, () -> service().watches.unwatch(group));
+  }
+
+  /**
+   * Has another user's client call a group. Completes when that client reports the call to be up.
+   *
+   * @param notify whether that user is to be told who asked
+   */
+  public CompletableFuture<Void> callRemotely(McpttId user, GroupId group, boolean notify) {
+    return Futures.on(loop, () -> service().remoteCalls.ask(user, group, notify));
+  }
+
+  /**
+   * Hangs up, gives up subscriptions, aliases, groups and settings, and de-registers. Alerts and
+   * emergencies stand. Completes within five seconds, even when the server is silent, and never
+   * fails.
    */
   public CompletableFuture<Void> closeAsync() {
     return Futures.on(
@@ -157,7 +230,9 @@ public final class McpttClient implements AutoCloseable {
     requireOpen();
     UserAgent agent = new UserAgent(link, clock, new DigestAuthenticator(options));
     Service started =
-        new Service(new Line(options, loop, clock, agent, link.local().getAddress(), this::tell));
+        new Service(
+            new Line(options, loop, clock, agent, link.local().getAddress(), this::tell),
+            () -> position);
     service = started;
     return started
         .start()
@@ -169,11 +244,13 @@ public final class McpttClient implements AutoCloseable {
     ClientException closed = new ClientException("the client is closed");
     CompletableFuture<Void> ended = Futures.settled(ending.end());
     Timer impatience = clock.after(CLOSE_TIMEOUT, () -> ended.complete(null));
-    return ended.thenRun(
+    // A lost link ends the wait from within stop, which must finish first.
+    return ended.thenRunAsync(
         () -> {
           impatience.cancel();
           ending.stop(closed);
-        });
+        },
+        loop);
   }
 
   private void requireOpen() {

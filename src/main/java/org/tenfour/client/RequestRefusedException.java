@@ -1,7 +1,6 @@
 package org.tenfour.client;
 
 import java.util.Optional;
-import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
 
 /** The server said no. */
@@ -42,9 +41,6 @@ public final class RequestRefusedException extends ClientException {
   }
 
   private static Optional<String> warningOf(SipMessage response) {
-    return response.list("Warning").stream()
-        .filter(value -> value.contains("\""))
-        .map(value -> HeaderValue.unquote(value.substring(value.indexOf('"'))))
-        .findFirst();
+    return Line.warnings(response).stream().findFirst();
   }
 }

@@ -1,36 +1,46 @@
 package org.tenfour.client;
 
 import java.io.IOException;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.client.sip.UserAgent;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
-import org.tenfour.wire.mime.Body;
-import org.tenfour.wire.sdp.SessionDescription;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.LocationPoint;
 
-/** One spell of service, from connecting to closing: a registration, its groups and its calls. */
+/** One spell of service, from connecting to closing: a registration and all that rests on it. */
 final class Service implements UserAgent.Owner {
-  private static final int MAX_CALLS = 32;
-
+  final Affiliations affiliations;
+  final Aliases aliases;
+  final Alerts alerts;
+  final Watches watches;
+  final Calls calls;
+  final RemoteCalls remoteCalls;
+  final LocationReporter location;
   private final Line line;
   private final Registration registration;
-  private final Affiliations affiliations;
-  private final Set<GroupCall> calls = new LinkedHashSet<>();
+  private final Notices notices;
   private boolean registered;
   private boolean closing;
   private volatile @Nullable ClientException stopped;
 
-  Service(Line line) {
+  Service(Line line, Supplier<Optional<LocationPoint>> position) {
     this.line = line;
-    this.registration = new Registration(line, this::disconnect);
-    this.affiliations = new Affiliations(line);
+    registration = new Registration(line, this::disconnect);
+    aliases = new Aliases(line);
+    Speaker speaker = new Speaker(line.options().clientId(), aliases::inUse, position);
+    var emergencies = new Emergencies(line.options().id(), line.events(), this::emergencyChanged);
+    location = new LocationReporter(line, speaker, emergencies::isUserInEmergency);
+    affiliations = new Affiliations(line, emergencies::forget);
+    alerts = new Alerts(line, speaker, emergencies);
+    watches = new Watches(line);
+    calls = new Calls(new GroupCall.Context(line, speaker, emergencies, alerts, watches));
+    remoteCalls = new RemoteCalls(line, calls, affiliations);
+    notices = new Notices(line, emergencies, alerts, affiliations, remoteCalls, location);
   }
 
   CompletableFuture<Void> start() {
@@ -49,40 +59,23 @@ final class Service implements UserAgent.Owner {
     return stopped != null;
   }
 
-  Affiliations affiliations() {
-    return affiliations;
-  }
-
-  /** Any thread may call this. */
-  Call call(GroupId group, boolean implicitRequest) {
-    GroupCall call = new GroupCall(line, group);
-    line.loop()
-        .execute(
-            () -> {
-              track(call);
-              call.dial(implicitRequest);
-            });
-    return call;
+  /** Within the group's call when the client is in it, else by MESSAGE. */
+  CompletableFuture<Void> cancel(GroupId group, Cancellation what) {
+    Optional<GroupCall> call = calls.on(group).filter(one -> one.established().isDone());
+    if (call.isEmpty() && what.state() == Urgency.IMMINENT_PERIL) {
+      throw new ClientException("an imminent peril is cancelled from within the group's call");
+    }
+    return call.isPresent() ? call.get().cancel(what) : alerts.cancel(group, what);
   }
 
   @Override
   public void invited(ServerTransaction invite) {
-    Body body = Line.body(invite.request());
-    McpttInfo info = McpttInfo.in(body).orElse(McpttInfo.EMPTY);
-    Optional<GroupId> group = info.get(McpttParam.CALLING_GROUP_ID);
-    Optional<SessionDescription> offer = SessionDescription.in(body).filter(CallMedia::isUsable);
-    if (closing) {
-      invite.respond(480, "Temporarily Unavailable");
-    } else if (calls.size() >= MAX_CALLS) {
-      invite.respond(486, "Busy Here");
-    } else if (group.isEmpty() || offer.isEmpty()) {
-      invite.refuse(
-          488, "Not Acceptable Here", "only group calls with AMR-WB and floor control are taken");
-    } else {
-      GroupCall call = new GroupCall(line, group.get());
-      track(call);
-      call.invited(invite, offer.get(), info);
-    }
+    unlessClosing(invite, calls::invited);
+  }
+
+  @Override
+  public void messaged(ServerTransaction message) {
+    unlessClosing(message, notices::receive);
   }
 
   @Override
@@ -90,13 +83,11 @@ final class Service implements UserAgent.Owner {
     disconnect(Futures.cause(cause));
   }
 
-  /** Undoes at the server all that the client has done. Never fails. */
+  /** Undoes at the server all that the client has done, but for emergencies. Never fails. */
   CompletableFuture<Void> end() {
     closing = true;
-    return CompletableFuture.allOf(
-            List.copyOf(calls).stream().map(GroupCall::leave).toArray(CompletableFuture<?>[]::new))
-        .thenCompose(left -> affiliations.end())
-        .thenCompose(left -> registration.end());
+    location.stop();
+    return calls.leave().thenCompose(left -> CompletableFuture.allOf(watches.end(), signOff()));
   }
 
   /** Frees everything, and sends nothing. */
@@ -104,10 +95,33 @@ final class Service implements UserAgent.Owner {
     if (stopped == null) {
       stopped = cause;
       registration.stop();
-      List.copyOf(calls).forEach(call -> call.end(String.valueOf(cause.getMessage()), cause));
+      location.stop();
+
+      calls.stop(cause);
       line.agent().close(new IOException(cause.getMessage(), cause));
       affiliations.stop(cause);
+      aliases.stop(cause);
+      watches.stop(cause);
+      alerts.stop(cause);
+      remoteCalls.stop(cause);
     }
+  }
+
+  private CompletableFuture<Void> signOff() {
+    return CompletableFuture.allOf(aliases.end(), affiliations.end())
+        .thenCompose(left -> registration.end());
+  }
+
+  private void unlessClosing(ServerTransaction request, Consumer<ServerTransaction> procedure) {
+    if (closing) {
+      request.respond(480, "Temporarily Unavailable");
+    } else {
+      procedure.accept(request);
+    }
+  }
+
+  private void emergencyChanged() {
+    location.emergencyChanged();
   }
 
   private void disconnect(ClientException cause) {
@@ -115,10 +129,5 @@ final class Service implements UserAgent.Owner {
       line.events().accept(new ClientEvent.Disconnected(String.valueOf(cause.getMessage())));
     }
     stop(cause);
-  }
-
-  private void track(GroupCall call) {
-    calls.add(call);
-    Futures.then(call.ended(), (reason, never) -> calls.remove(call));
   }
 }

@@ -35,11 +35,20 @@ class FloorParticipantTest {
   private final ManualScheduler clock = new ManualScheduler();
   private final List<FloorMessage> sent = new ArrayList<>();
   private final List<ClientEvent> events = new ArrayList<>();
-  private FloorParticipant floor = participant(false, false);
+  private FloorParticipant floor = participant();
 
-  private FloorParticipant participant(boolean implicit, boolean granted) {
-    var answer = new FloorParameters(true, OptionalInt.of(15), implicit, granted);
-    return new FloorParticipant(null, clock, 7, answer, sent::add, events::add);
+  private FloorParticipant participant() {
+    return new FloorParticipant(null, clock, 7, answer(false, false), sent::add, events::add);
+  }
+
+  private static FloorParameters answer(boolean implicit, boolean granted) {
+    return new FloorParameters(true, OptionalInt.of(15), implicit, granted);
+  }
+
+  private void invite(boolean implicit, boolean granted) {
+    floor = participant();
+    floor.expectImplicitRequest();
+    floor.requestedImplicitly(answer(implicit, granted));
   }
 
   private static FloorMessage message(FloorMessageType type) {
@@ -62,7 +71,7 @@ class FloorParticipantTest {
   void aPressIsGrantedAcknowledgedAndReleased() {
     CompletableFuture<Void> grant = floor.press(12);
     assertThat(sent.get(0).get(FloorField.PRIORITY)).contains(12);
-    assertThat(sent.get(0).get(FloorField.INDICATOR)).contains(new FloorIndicator(0x8400));
+    assertThat(sent.get(0).get(FloorField.INDICATOR)).contains(FloorIndicator.QUEUEING);
     floor.receive(message(GRANTED).with(FloorField.DURATION, 30).withAckRequired());
     assertThat(grant).isCompleted();
     floor.release();
@@ -147,17 +156,51 @@ class FloorParticipantTest {
 
   @Test
   void anImplicitRequestIsSentAgainOnlyWhenNeeded() {
-    floor = participant(true, true);
-    floor.requestedImplicitly();
+    invite(true, true);
     assertThat(floor.press(0)).isCompleted();
-    floor = participant(true, false);
-    floor.requestedImplicitly();
+    invite(true, false);
     assertThat(floor.press(0)).isNotDone();
     assertThat(sent).isEmpty();
     seconds(1);
     assertThat(sentTypes()).containsExactly(REQUEST);
-    participant(false, false).requestedImplicitly();
+    invite(false, false);
     assertThat(sentTypes()).containsExactly(REQUEST, REQUEST);
+  }
+
+  @Test
+  void theEndOfAnotherTalkerLeavesTheUserTalking() {
+    floor.press(0);
+    floor.receive(message(GRANTED));
+    floor.receive(message(TAKEN).with(FloorField.INDICATOR, FloorIndicator.MULTI_TALKER));
+    floor.receive(
+        message(FloorMessageType.RELEASE_MULTI_TALKER).with(FloorField.USER_ID, "sip:b@x"));
+    assertThat(events).endsWith(new ClientEvent.TalkerStopped(null, Optional.of("sip:b@x")));
+    floor.receive(message(IDLE).with(FloorField.INDICATOR, FloorIndicator.DUAL_FLOOR));
+    seconds(10);
+    assertThat(floor.state()).isEqualTo(State.HAS_PERMISSION);
+    assertThat(events).doesNotContain(new ClientEvent.FloorIdle(null));
+  }
+
+  @Test
+  void aListenerToABroadcastIsDeniedWithoutAsking() {
+    floor.receive(message(TAKEN).with(FloorField.PERMISSION_TO_REQUEST, false));
+    assertThatThrownBy(floor.press(0)::join).hasMessageContaining("may only listen");
+    assertThat(sent).isEmpty();
+  }
+
+  @Test
+  void aGrantMayBeatTheAnswerToAnUpgradeAndARefusalEndsTheWait() {
+    floor.expectImplicitRequest();
+    CompletableFuture<Void> refused = floor.press(0);
+    seconds(10);
+    floor.abandonImplicitRequest();
+    assertThat(refused).isCompletedExceptionally();
+    floor.expectImplicitRequest();
+    floor.receive(message(GRANTED));
+    floor.requestedImplicitly(answer(true, false));
+    floor.abandonImplicitRequest();
+    assertThat(floor.state()).isEqualTo(State.HAS_PERMISSION);
+    assertThat(sent).isEmpty();
   }
 
   @Test
@@ -183,7 +226,7 @@ class FloorParticipantTest {
         case 3 -> floor.voiceReceived();
         case 4 -> floor.askQueuePosition();
         case 5 -> floor.receive(place(253 + random.nextInt(3)));
-        default -> floor.receive(message(FloorMessageType.values()[random.nextInt(10)]));
+        default -> floor.receive(message(FloorMessageType.values()[random.nextInt(11)]));
       }
       boolean waiting = floor.state() == State.PENDING_REQUEST || floor.state() == State.QUEUED;
       assertThat(grant.isDone()).as("step %d in %s", i, floor.state()).isNotEqualTo(waiting);

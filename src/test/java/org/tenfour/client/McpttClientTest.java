@@ -11,9 +11,7 @@ import java.net.DatagramSocket;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.audio.Signals;
@@ -26,8 +24,6 @@ import org.tenfour.wire.auth.DigestCredentials;
 import org.tenfour.wire.floor.FloorCodec;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
-import org.tenfour.wire.id.GroupId;
-import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.AffiliationPidf;
@@ -36,55 +32,7 @@ import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /** What a well-behaved server seldom does, or does only after minutes. */
-class McpttClientTest {
-  private static final String KEY = "00112233445566778899aabbccddeeff";
-  private static final GroupId FIRE = new GroupId("sip:fire-1@mcptt.example");
-  private static final GroupId MEDIC = new GroupId("sip:medic@mcptt.example");
-  private static final FloorParameters FLOOR =
-      new FloorParameters(true, OptionalInt.of(5), false, false);
-
-  private final ManualScheduler clock = new ManualScheduler();
-  private final ScriptedServer server = new ScriptedServer();
-  private final Events events = new Events();
-  private final ClientOptions options =
-      ClientOptions.forUser("alice")
-          .password("pässword")
-          .aka(KEY, KEY)
-          .server("127.0.0.1", server.sip.getLocalPort())
-          .build();
-  private final McpttClient client = new McpttClient(options, events, clock::on);
-  private SipMessage subscription;
-
-  @AfterEach
-  void closingLeavesNoTimerEvenWhenTheServerIsGone() {
-    server.close();
-    done(client.closeAsync());
-    assertThat(clock.pending()).isZero();
-  }
-
-  private void register(GroupId... stored) throws IOException {
-    CompletableFuture<Void> registered = client.register();
-    server.accept("REGISTER");
-    finishRegistering(stored);
-    done(registered);
-  }
-
-  private void finishRegistering(GroupId... stored) throws IOException {
-    assertThat(server.accept("PUBLISH").toString()).contains("poc-settings", "automatic");
-    subscription = server.accept("SUBSCRIBE");
-    assertThat(subscription.number("Expires")).hasValue(4294967295L);
-    report(null, AffiliationPidf.Status.AFFILIATED, stored);
-  }
-
-  private void report(String pId, AffiliationPidf.Status status, GroupId... groups)
-      throws IOException {
-    var states = List.of(groups).stream().map(g -> new Affiliation(g, status, null)).toList();
-    var tuple = new AffiliationPidf.Tuple(options.clientId(), states);
-    var pidf = new AffiliationPidf(options.id(), List.of(tuple), pId);
-    server.send(Line.with(server.within(subscription, "NOTIFY"), pidf.toPart()));
-    server.expect(200);
-  }
-
+class McpttClientTest extends ScriptedClient {
   private void challenge(SipMessage request, String nonce, DigestAlgorithm... algorithms)
       throws IOException {
     SipMessage response = response(request, 401);
@@ -97,19 +45,6 @@ class McpttClientTest {
 
   private static DigestCredentials credentials(SipMessage request) {
     return DigestCredentials.read(request.required("Authorization")).orElseThrow();
-  }
-
-  private static SessionDescription sdp(SipMessage message) {
-    return SessionDescription.in(Line.body(message)).orElseThrow();
-  }
-
-  private SipMessage ok(SipMessage invite) {
-    return Line.with(response(invite, 200), sdp(invite).answer(server.media(), FLOOR).toPart());
-  }
-
-  private void seconds(int seconds) throws IOException {
-    server.expectQuiet();
-    clock.advance(Duration.ofSeconds(seconds));
   }
 
   @Test

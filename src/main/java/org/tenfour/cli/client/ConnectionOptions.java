@@ -6,6 +6,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.ClientOptions;
+import org.tenfour.client.ResourcePriorities;
 import org.tenfour.wire.sip.Transport;
 import picocli.CommandLine.Option;
 
@@ -84,6 +85,19 @@ final class ConnectionOptions {
       description = "The participating function. Default: sip:mcptt@DOMAIN.")
   @Nullable String service;
 
+  @Option(
+      names = "--priorities",
+      paramLabel = "E,P,N",
+      description =
+          "The Resource-Priority of emergency, imminent peril and normal calls. Default: mcpttp.15,mcpttp.8,mcpttp.0.")
+  @Nullable String priorities;
+
+  @Option(
+      names = "--alert-group",
+      paramLabel = "GROUP",
+      description = "Alerted on entering an alert area. Default: the first affiliated group.")
+  @Nullable String alertGroup;
+
   /** Everything but the secrets. */
   ClientOptions.Builder builder() {
     Matcher address = SERVER.matcher(server);
@@ -108,6 +122,14 @@ final class ConnectionOptions {
     Optional.ofNullable(publicId).ifPresent(builder::publicId);
     Optional.ofNullable(clientId).ifPresent(builder::clientId);
     Optional.ofNullable(service).ifPresent(builder::service);
+    Optional.ofNullable(alertGroup).ifPresent(builder::alertGroup);
+    if (priorities != null) {
+      String[] values = priorities.split(",", -1);
+      if (values.length != 3) {
+        throw new IllegalArgumentException("--priorities is not three values with commas between");
+      }
+      builder.priorities(new ResourcePriorities(values[0], values[1], values[2]));
+    }
     return builder;
   }
 

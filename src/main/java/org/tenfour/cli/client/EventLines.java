@@ -1,15 +1,29 @@
 package org.tenfour.cli.client;
 
 import java.time.Duration;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import org.tenfour.client.Call;
 import org.tenfour.client.ClientEvent;
-import org.tenfour.wire.id.GroupId;
+import org.tenfour.floor.Urgency;
+import org.tenfour.wire.floor.FloorIndicator;
+import org.tenfour.wire.xml.GroupPidf;
+import org.tenfour.wire.xml.LocationPoint;
 
 /** Events in words. */
 final class EventLines {
   private static final int UNKNOWN_POSITION = 255;
+  private static final List<Map.Entry<FloorIndicator, String>> MARKS =
+      List.of(
+          Map.entry(FloorIndicator.EMERGENCY, "emergency"),
+          Map.entry(FloorIndicator.IMMINENT_PERIL, "imminent peril"),
+          Map.entry(FloorIndicator.BROADCAST, "broadcast"),
+          Map.entry(FloorIndicator.DUAL_FLOOR, "dual floor"),
+          Map.entry(FloorIndicator.MULTI_TALKER, "multi-talker"));
 
   private EventLines() {}
 
@@ -24,19 +38,76 @@ final class EventLines {
     if (event instanceof ClientEvent.Registered e) {
       return "registered as " + e.identity();
     } else if (event instanceof ClientEvent.AffiliationChanged e) {
-      String groups = e.groups().stream().map(GroupId::uri).collect(Collectors.joining(", "));
-      return "affiliated to " + (groups.isEmpty() ? "no group" : groups);
+      return "affiliated to " + list(e.groups(), "no group");
     } else if (event instanceof ClientEvent.Disconnected e) {
       return "disconnected: " + e.cause();
     } else if (event instanceof ClientEvent.IncomingCall e) {
-      return "incoming call on "
+      return "incoming "
+          + kind(e.call(), e.urgency())
+          + "call on "
           + e.call().group()
-          + e.caller().map(caller -> " from " + caller).orElse("")
+          + part(" from ", e.caller())
+          + part(" as ", e.alias())
           + (e.ringing() ? ", ringing" : "");
     } else if (event instanceof ClientEvent.CallEstablished e) {
-      return "call established on " + e.call().group();
+      return "call established on "
+          + e.call().group()
+          + part(", session ", e.call().session())
+          + (e.confirmed() ? "" : ", before anybody answered")
+          + e.warnings().stream().map(text -> " (" + text + ")").collect(Collectors.joining());
     } else if (event instanceof ClientEvent.CallEnded e) {
       return "call ended: " + e.reason();
+    }
+    return ofEmergency(event);
+  }
+
+  private static String ofEmergency(ClientEvent event) {
+    if (event instanceof ClientEvent.UrgencyChanged e) {
+      String state =
+          switch (e.urgency()) {
+            case EMERGENCY -> "emergency in ";
+            case IMMINENT_PERIL -> "imminent peril in ";
+            case NORMAL -> "back to normal in ";
+          };
+      return state + e.group() + part(" by ", e.by());
+    } else if (event instanceof ClientEvent.AlertRaised e) {
+      return "alert from "
+          + e.user()
+          + part(" as ", e.alias())
+          + part(" of ", e.organization())
+          + " in "
+          + e.group()
+          + at(e.location());
+    } else if (event instanceof ClientEvent.AlertCancelled e) {
+      return "alert cancelled for " + e.user() + " in " + e.group() + part(" by ", e.by());
+    } else if (event instanceof ClientEvent.AlertAreaCrossed e) {
+      return (e.entered() ? "entered" : "left") + " an alert area";
+    }
+    return ofNews(event);
+  }
+
+  private static String ofNews(ClientEvent event) {
+    if (event instanceof ClientEvent.AliasesChanged e) {
+      return "aliases: " + list(e.aliases(), "none");
+    } else if (event instanceof ClientEvent.ParticipantsChanged e) {
+      List<String> users =
+          e.users().stream()
+              .map(user -> user.id() + part(" as ", Optional.ofNullable(user.alias())))
+              .toList();
+      return e.count() + " in the call: " + list(users, "nobody is named");
+    } else if (event instanceof ClientEvent.GroupChanged e) {
+      return e.group()
+          + (e.inCall() ? " has a call" : " has no call")
+          + "; affiliated: "
+          + list(e.affiliated().stream().map(EventLines::member).toList(), "nobody");
+    } else if (event instanceof ClientEvent.LocationReported e) {
+      return "location reported" + (e.location().isEmpty() ? " as unknown" : at(e.location()));
+    } else if (event instanceof ClientEvent.GroupAreaCrossed e) {
+      return (e.entered() ? "entered" : "left") + " the area of " + e.group();
+    } else if (event instanceof ClientEvent.RemoteCallRequested e) {
+      return e.by() + " has this client call " + e.group();
+    } else if (event instanceof ClientEvent.Failed e) {
+      return "failed: " + e.reason();
     }
     return ofFloor(event);
   }
@@ -46,7 +117,13 @@ final class EventLines {
       return "floor granted"
           + e.limit().map(limit -> " for " + limit.toSeconds() + " s").orElse("");
     } else if (event instanceof ClientEvent.FloorTaken e) {
-      return "floor taken" + e.talker().map(talker -> " by " + talker).orElse("");
+      return "floor taken"
+          + part(" by ", e.talker())
+          + part(" as ", e.alias())
+          + at(e.location())
+          + marks(e);
+    } else if (event instanceof ClientEvent.TalkerStopped e) {
+      return e.talker().orElse("one talker") + " stopped talking";
     } else if (event instanceof ClientEvent.FloorIdle) {
       return "floor idle";
     } else if (event instanceof ClientEvent.FloorQueued e) {
@@ -64,6 +141,45 @@ final class EventLines {
           + (e.concealed().isZero() ? "" : ", " + seconds(e.concealed()) + " of it lost");
     }
     return "";
+  }
+
+  private static String member(GroupPidf.Tuple tuple) {
+    return tuple.user() + (tuple.aliases().isEmpty() ? "" : " (" + list(tuple.aliases(), "") + ")");
+  }
+
+  private static String kind(Call call, Urgency urgency) {
+    String urgent =
+        switch (urgency) {
+          case EMERGENCY -> "emergency ";
+          case IMMINENT_PERIL -> "imminent peril ";
+          case NORMAL -> "";
+        };
+    return urgent + (call.isBroadcast() ? "broadcast " : "") + (call.isChat() ? "chat " : "");
+  }
+
+  private static String marks(ClientEvent.FloorTaken taken) {
+    return MARKS.stream()
+            .filter(mark -> taken.indicator().has(mark.getKey()))
+            .map(mark -> ", " + mark.getValue())
+            .collect(Collectors.joining())
+        + (taken.talkers().size() > 1 ? "; talking: " + list(taken.talkers(), "") : "");
+  }
+
+  private static String at(Optional<LocationPoint> location) {
+    return part(
+        " at ",
+        location.map(
+            point -> String.format(Locale.ROOT, "%.4f %.4f", point.latitude(), point.longitude())));
+  }
+
+  private static String part(String lead, Optional<?> value) {
+    return value.map(present -> lead + present).orElse("");
+  }
+
+  private static String list(Collection<?> items, String none) {
+    return items.isEmpty()
+        ? none
+        : items.stream().map(String::valueOf).collect(Collectors.joining(", "));
   }
 
   private static String seconds(Duration time) {

@@ -1,7 +1,9 @@
 package org.tenfour.cli.client;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -10,8 +12,10 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.Call;
+import org.tenfour.client.CallOptions;
 import org.tenfour.client.ClientEvent;
 import org.tenfour.client.ClientException;
 import org.tenfour.client.ClientOptions;
@@ -20,13 +24,19 @@ import org.tenfour.wire.id.GroupId;
 
 /** Works a client as a user would: each step blocks until it is done, or throws the cause. */
 final class Operator implements AutoCloseable {
+  private static final int MAX_UNREAD_LINES = 10_000;
+
   private final McpttClient client;
 
   /** Incoming calls that no step has dealt with. This object's lock guards every field. */
   private final List<Call> incoming = new ArrayList<>();
 
+  /** The event lines that no 'wait for' has gone past. */
+  private final Deque<String> unread = new ArrayDeque<>();
+
   private Set<GroupId> affiliated = Set.of();
   private @Nullable Call current;
+  private @Nullable Call latest;
   private @Nullable String lost;
   private int unawaitedBursts;
   private boolean queued;
@@ -56,8 +66,32 @@ final class Operator implements AutoCloseable {
     finish(client.deaffiliate(groups.length == 0 ? allGroups() : groups));
   }
 
-  void call(GroupId group, boolean press) throws InterruptedException {
-    Call call = press ? client.callAndPress(group) : client.call(group);
+  void ask(Function<McpttClient, CompletableFuture<Void>> request) throws InterruptedException {
+    finish(request.apply(client));
+  }
+
+  void inCall(Function<Call, CompletableFuture<Void>> request) throws InterruptedException {
+    finish(request.apply(call()));
+  }
+
+  /** Enters the call that was last established, by its session identity. */
+  void rejoin() throws InterruptedException {
+    Call left;
+    synchronized (this) {
+      left = latest;
+    }
+    if (left == null || !isOver(left)) {
+      throw new ClientException("there is no call that has been left");
+    }
+    String session =
+        left.session().orElseThrow(() -> new ClientException("the call had no session identity"));
+    call(
+        left.group(),
+        (left.isChat() ? CallOptions.CHAT : CallOptions.PREARRANGED).rejoining(session));
+  }
+
+  void call(GroupId group, CallOptions kind) throws InterruptedException {
+    Call call = client.call(group, kind);
     finish(call.established());
     select(call);
   }
@@ -108,6 +142,14 @@ final class Operator implements AutoCloseable {
     unawaitedBursts--;
   }
 
+  synchronized void awaitLine(String text, Optional<Duration> limit) throws InterruptedException {
+    await(() -> unread.stream().anyMatch(line -> line.contains(text)), limit, "'" + text + "'");
+    String line;
+    do {
+      line = unread.removeFirst();
+    } while (!line.contains(text));
+  }
+
   synchronized void awaitEnd(Optional<Duration> limit) throws InterruptedException {
     await(() -> isOver(current), limit, "the end of the call");
     forgetCurrent();
@@ -134,10 +176,15 @@ final class Operator implements AutoCloseable {
     if (event instanceof ClientEvent.Speech) {
       return;
     }
+    EventLines.of(event).ifPresent(unread::add);
+    if (unread.size() > MAX_UNREAD_LINES) {
+      unread.removeFirst();
+    }
     if (event instanceof ClientEvent.IncomingCall invited) {
       incoming.removeIf(Operator::isOver);
       incoming.add(invited.call());
     } else if (event instanceof ClientEvent.CallEstablished established) {
+      latest = established.call();
       if (current == null || isOver(current)) {
         current = established.call();
       }

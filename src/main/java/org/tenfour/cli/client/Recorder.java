@@ -6,30 +6,43 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.audio.AmrWb;
+import org.tenfour.audio.Mixer;
 import org.tenfour.audio.WavWriter;
 import org.tenfour.client.Call;
 import org.tenfour.client.ClientEvent;
 
 /**
- * Writes the bursts that a client hears to a WAV file, one after another with a short pause. It has
- * its own thread, so that a slow disk holds up no client.
+ * Writes the bursts that a client hears to a WAV file, one after another with a short pause.
+ * Talkers who overlap in one call are mixed. It has its own thread, so that a slow disk holds up no
+ * client.
  */
 public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
   private static final short[] PAUSE = new short[15 * AmrWb.FRAME_SAMPLES];
 
+  /** A stretch of one call in which somebody talks all the time. */
   private static final class Burst {
     final Call call;
     final List<short[]> unwritten = new ArrayList<>();
+    final Mixer mixer = new Mixer(unwritten::add);
     boolean ended;
 
     Burst(Call call) {
       this.call = call;
+    }
+
+    void end(int source) {
+      mixer.end(source);
+      ended = mixer.isSilent();
+      if (ended) {
+        unwritten.add(PAUSE);
+      }
     }
   }
 
@@ -60,6 +73,7 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
   /** Writes what is left, and closes the file. Throws if any write has failed. */
   public synchronized void finish() throws IOException {
     if (!thread.isShutdown()) {
+      thread.execute(this::writeTheRest);
       CompletableFuture.runAsync(thread::shutdown, thread).join();
       file.close();
       if (failure != null) {
@@ -70,15 +84,15 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
 
   private void record(ClientEvent event) {
     if (event instanceof ClientEvent.SpeechStarted started) {
-      bursts.add(new Burst(started.call()));
-    }
-    for (Burst burst : bursts) {
-      if (event instanceof ClientEvent.Speech speech && isOpen(burst, speech.call())) {
-        burst.unwritten.add(speech.samples());
-      } else if (event instanceof ClientEvent.SpeechEnded end && isOpen(burst, end.call())) {
-        burst.unwritten.add(PAUSE);
-        burst.ended = true;
+      Burst burst = open(started.call()).orElseGet(() -> new Burst(started.call()));
+      if (burst.mixer.isSilent()) {
+        bursts.add(burst);
       }
+      burst.mixer.begin(started.source());
+    } else if (event instanceof ClientEvent.Speech speech) {
+      open(speech.call()).ifPresent(burst -> burst.mixer.add(speech.source(), speech.samples()));
+    } else if (event instanceof ClientEvent.SpeechEnded end) {
+      open(end.call()).ifPresent(burst -> burst.end(end.source()));
     }
     while (!bursts.isEmpty()) {
       Burst first = bursts.getFirst();
@@ -91,8 +105,15 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
     }
   }
 
-  private static boolean isOpen(Burst burst, Call call) {
-    return !burst.ended && burst.call.equals(call);
+  private void writeTheRest() {
+    for (Burst burst : bursts) {
+      burst.mixer.flush();
+      burst.unwritten.forEach(this::write);
+    }
+  }
+
+  private Optional<Burst> open(Call call) {
+    return bursts.stream().filter(burst -> !burst.ended && burst.call.equals(call)).findFirst();
   }
 
   private void write(short[] samples) {

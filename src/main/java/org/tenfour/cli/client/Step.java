@@ -7,7 +7,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import org.tenfour.audio.WavReader;
+import org.tenfour.client.Call;
 import org.tenfour.client.ClientOptions;
+import org.tenfour.client.McpttClient;
 import org.tenfour.wire.id.GroupId;
 
 /** One checked step, with its file already read. */
@@ -18,7 +20,9 @@ record Step(String name, Action action) {
         register              Register. Implied when it is left out.
         affiliate GROUP...    Take part in groups, given by name or by URI.
         deaffiliate GROUP...  Leave groups; all of them when none is named.
-        call GROUP [press]    Call a group; 'press' asks for the floor in the INVITE.
+        call GROUP [KIND...]  Call a group. KIND: press (asks for the floor in the INVITE),
+                              chat or broadcast, and emergency [alert] or peril.
+        rejoin [GROUP 'URI']  Enter the call last left, or one by its session identity.
         answer [SECONDS]      Wait for a call, and answer it if it rings.
         decline [SECONDS]     Wait for a call to ring, and turn it down.
         press [PRIORITY]      Ask for the floor; goes on once granted or queued.
@@ -27,14 +31,24 @@ record Step(String name, Action action) {
         wait SECONDS          Listen for that long.
         wait burst [SECONDS]  Wait until one more burst of speech has been heard.
         wait end [SECONDS]    Wait until the call is over.
+        wait for TEXT [SECS]  Wait until one more line with this text has been printed.
         hangup                Leave the call.
+        upgrade KIND          Make the call 'emergency [alert]' or 'peril', and press.
+        alert GROUP           Raise an emergency alert.
+        cancel GROUP WHAT     End 'peril', 'emergency' or '[emergency] alert [USER]'.
+        alias VERB NAME       activate, takeover or deactivate a functional alias.
+        locate LAT LON        Set the position, in degrees.
+        participants          Show who is in the call, from now on.
+        watch GROUP           Show who is affiliated and if it has a call; 'unwatch' stops.
+        remote-call USER GROUP [quiet]  Have another user's client call a group.
       Optional SECONDS limit a wait, which then fails. '#' starts a comment.
       %nExample:
         tenfour client --user alice \\
           --script 'affiliate fire-1; call fire-1; say hello.wav; hangup'""";
 
   private static final String NAMES =
-      "register, affiliate, deaffiliate, call, answer, decline, press, release, say, wait, hangup";
+      "register, affiliate, deaffiliate, call, rejoin, answer, decline, press, release, say, wait,"
+          + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call";
 
   interface Action {
     void run(Operator operator) throws InterruptedException;
@@ -61,12 +75,17 @@ record Step(String name, Action action) {
         GroupId[] groups = groups(rest, options);
         yield operator -> operator.deaffiliate(groups);
       }
-      case "call" -> {
-        boolean press = rest.size() == 2 && rest.get(1).equals("press");
-        require(rest.size() == 1 || press, "call GROUP [press]");
-        GroupId group = options.group(rest.get(0));
-        yield operator -> operator.call(group, press);
-      }
+      case "call" -> GroupSteps.call(rest, options);
+      case "rejoin" -> GroupSteps.rejoin(rest, options);
+      case "upgrade" -> GroupSteps.upgrade(rest);
+      case "alert" -> GroupSteps.onGroup(name, rest, options, McpttClient::alert);
+      case "cancel" -> GroupSteps.cancel(rest, options);
+      case "alias" -> GroupSteps.alias(rest, options);
+      case "locate" -> GroupSteps.locate(rest);
+      case "participants" -> plain(rest, name, op -> op.inCall(Call::watchParticipants));
+      case "watch" -> GroupSteps.onGroup(name, rest, options, McpttClient::watch);
+      case "unwatch" -> GroupSteps.onGroup(name, rest, options, McpttClient::unwatch);
+      case "remote-call" -> GroupSteps.remoteCall(rest, options);
       case "answer", "decline" -> {
         Optional<Duration> limit = seconds(rest, name + " [SECONDS]");
         yield name.equals("answer") ? op -> op.answer(limit) : op -> op.decline(limit);
@@ -96,8 +115,12 @@ record Step(String name, Action action) {
   }
 
   private static Action waiting(List<String> rest) {
-    String usage = "wait SECONDS, wait burst [SECONDS] or wait end [SECONDS]";
+    String usage = "wait SECONDS, wait burst|end [SECONDS] or wait for 'TEXT' [SECONDS]";
     require(!rest.isEmpty(), usage);
+    if (rest.get(0).equals("for") && rest.size() > 1) {
+      Optional<Duration> limit = seconds(rest.subList(2, rest.size()), usage);
+      return operator -> operator.awaitLine(rest.get(1), limit);
+    }
     if (rest.get(0).equals("burst") || rest.get(0).equals("end")) {
       Optional<Duration> limit = seconds(rest.subList(1, rest.size()), usage);
       return rest.get(0).equals("end") ? op -> op.awaitEnd(limit) : op -> op.awaitBurst(limit);
@@ -124,9 +147,13 @@ record Step(String name, Action action) {
     return Optional.of(Duration.ofMillis(Math.round(seconds * 1000)));
   }
 
-  private static void require(boolean right, String usage) {
+  static void require(boolean right, String usage) {
     if (!right) {
-      throw new IllegalArgumentException("expected " + usage);
+      throw expected(usage);
     }
+  }
+
+  static IllegalArgumentException expected(String usage) {
+    return new IllegalArgumentException("expected " + usage);
   }
 }

@@ -2,6 +2,7 @@ package org.tenfour.client.sip;
 
 import java.io.IOException;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.time.Scheduler;
@@ -22,6 +23,8 @@ final class ClientTransaction {
   private final CompletableFuture<SipMessage> proceeding = new CompletableFuture<>();
   private Timer timeout = Timer.STOPPED;
   private @Nullable SipMessage ack;
+  private Consumer<SipMessage> reliable = response -> {};
+  private long rseq;
 
   ClientTransaction(
       SipMessage request,
@@ -51,6 +54,11 @@ final class ClientTransaction {
     return proceeding;
   }
 
+  /** Runs once for each reliable provisional response, in order (RFC 3262 4). */
+  void onReliable(Consumer<SipMessage> action) {
+    reliable = action;
+  }
+
   void start() {
     if (link.transport() == Transport.UDP) {
       retransmitter.start(
@@ -76,6 +84,12 @@ final class ClientTransaction {
       if (invite && !proceeding.isDone() && !answer.isDone()) {
         stopTimers();
         proceeding.complete(response);
+      }
+      long number = response.number("RSeq").orElse(0);
+      boolean next = rseq == 0 ? number > 0 : number == rseq + 1;
+      if (invite && next && !answer.isDone() && response.list("Require").contains("100rel")) {
+        rseq = number;
+        reliable.accept(response);
       }
     } else if (!invite) {
       stopTimers();

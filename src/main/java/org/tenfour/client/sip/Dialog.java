@@ -43,6 +43,11 @@ public final class Dialog {
     return dialog;
   }
 
+  /** Whether the peer's tag is known. */
+  public boolean isEstablished() {
+    return !remoteTag.isEmpty();
+  }
+
   public SipMessage request(String method) {
     return request(method, nextSequence());
   }
@@ -73,7 +78,7 @@ public final class Dialog {
     return callId + " " + localTag;
   }
 
-  /** Learns from a 2xx response to INVITE, UPDATE or SUBSCRIBE (12.1.2). */
+  /** Learns from a 2xx or a reliable 1xx to INVITE, UPDATE or SUBSCRIBE (12.1.2). */
   void confirm(SipMessage response) {
     if (remoteTag.isEmpty()) {
       remoteTag = response.tag("To");

@@ -1,12 +1,14 @@
 package org.tenfour.client.sip;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import org.tenfour.wire.sip.SipMessage;
 
 /** A request on its way, through any challenges, to its final response. */
 public final class Exchange {
   private final CompletableFuture<SipMessage> answer = new CompletableFuture<>();
   private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
+  private Consumer<SipMessage> progress = response -> {};
 
   Exchange() {}
 
@@ -18,6 +20,15 @@ public final class Exchange {
   /** Sends CANCEL for an INVITE as soon as that is allowed. The answer may still be a 200. */
   public void cancel() {
     cancelled.complete(true);
+  }
+
+  /** Runs for each reliable provisional response (RFC 3262), before its PRACK is sent. */
+  public void onReliableProgress(Consumer<SipMessage> action) {
+    progress = action;
+  }
+
+  void progressed(SipMessage response) {
+    progress.accept(response);
   }
 
   CompletableFuture<Boolean> cancelled() {

@@ -17,7 +17,8 @@ import org.tenfour.wire.sip.SipMessage;
 
 /** Matches messages to transactions and dialogs, answers challenges, and keeps the link open. */
 public final class UserAgent {
-  public static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, NOTIFY";
+  public static final String ALLOW =
+      "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS, NOTIFY, INFO, MESSAGE";
 
   /** Under the 30 s for which some NATs remember a UDP flow. */
   private static final Duration KEEP_ALIVE = Duration.ofSeconds(25);
@@ -32,6 +33,9 @@ public final class UserAgent {
   public interface Owner {
     /** An INVITE outside any dialog. */
     void invited(ServerTransaction invite);
+
+    /** A MESSAGE outside any dialog. */
+    void messaged(ServerTransaction message);
 
     /** The link is gone, and the agent closed. */
     void lost(IOException cause);
@@ -97,6 +101,10 @@ public final class UserAgent {
     dialogs.remove(dialog.key());
   }
 
+  public boolean isClosed() {
+    return closed != null;
+  }
+
   /** Closes the link and fails every open request with the cause. */
   public void close(IOException cause) {
     if (closed == null) {
@@ -112,6 +120,13 @@ public final class UserAgent {
   @SuppressWarnings("FutureReturnValueIgnored") // the exchange carries the outcome
   private void attempt(Exchange exchange, Dialog dialog, SipMessage request, int challenges) {
     ClientTransaction transaction = begin(dialog, withVia(request));
+    transaction.onReliable(
+        progress -> {
+          dialog.confirm(progress);
+          exchange.progressed(progress);
+          String rack = progress.required("RSeq") + " " + progress.sequence() + " INVITE";
+          send(dialog, dialog.request("PRACK").with("RAck", rack));
+        });
     transaction.proceeding().runAfterBoth(exchange.cancelled(), () -> cancel(dialog, transaction));
     transaction
         .answer()
@@ -229,6 +244,8 @@ public final class UserAgent {
           transaction.response(200, "OK").with("Allow", ALLOW).with("Supported", "timer"));
     } else if (method.equals("INVITE") && request.tag("To").isEmpty()) {
       owner.invited(transaction);
+    } else if (method.equals("MESSAGE") && request.tag("To").isEmpty()) {
+      owner.messaged(transaction);
     } else if (joined == null || method.equals("CANCEL")) {
       transaction.respond(481, "Call/Transaction Does Not Exist");
     } else if (joined.dialog().receive(request)) {

@@ -31,18 +31,19 @@ public final class VoiceReceiver {
   private static final int MAX_WAITING = 250;
   private static final int MAX_CONCEALED_FRAMES = 50;
 
-  /** Told of each burst. */
+  /** Told of each burst, with the SSRC of its talker. */
   public interface Listener {
-    void started();
+    void started(int source);
 
-    void speech(short[] samples);
+    void speech(int source, short[] samples);
 
-    void ended(Duration length, Duration concealed);
+    void ended(int source, Duration length, Duration concealed);
   }
 
-  private record Packet(boolean marker, int timestamp, List<byte[]> frames) {}
+  private record Packet(int source, boolean marker, int timestamp, List<byte[]> frames) {}
 
   private static final class Burst {
+    final int source;
     final AmrWb.Decoder decoder;
     boolean announced;
     boolean turnOver;
@@ -51,7 +52,8 @@ public final class VoiceReceiver {
     long frames;
     long concealed;
 
-    Burst(AmrWb.Decoder decoder, boolean announced, int timestamp) {
+    Burst(int source, AmrWb.Decoder decoder, boolean announced, int timestamp) {
+      this.source = source;
       this.decoder = decoder;
       this.announced = announced;
       this.turnOver = !announced;
@@ -85,7 +87,7 @@ public final class VoiceReceiver {
         if (format.payloadType() == view.payloadType()
             && AmrPayload.countFrames(view, format.octetAligned()) > 0) {
           List<byte[]> frames = AmrPayload.unpack(view, format.octetAligned());
-          accept(new Packet(view.marker(), view.timestamp(), frames));
+          accept(new Packet(view.ssrc(), view.marker(), view.timestamp(), frames));
           return true;
         }
       }
@@ -120,6 +122,14 @@ public final class VoiceReceiver {
       skipGap();
     }
     endBurst();
+  }
+
+  boolean follows(int source) {
+    return ssrc != null && ssrc == source;
+  }
+
+  boolean isIdle() {
+    return burst == null && waiting.isEmpty();
   }
 
   private void accept(Packet packet) {
@@ -168,10 +178,10 @@ public final class VoiceReceiver {
     }
     Burst current = burst;
     if (current == null) {
-      current = new Burst(codec.decoder(), announced, packet.timestamp());
+      current = new Burst(packet.source(), codec.decoder(), announced, packet.timestamp());
       burst = current;
       announced = false;
-      listener.started();
+      listener.started(current.source);
     }
     int missing = (packet.timestamp() - current.nextTimestamp) / AmrWb.FRAME_SAMPLES;
     for (int i = 0; i < Math.min(missing, MAX_CONCEALED_FRAMES); i++) {
@@ -188,7 +198,7 @@ public final class VoiceReceiver {
 
   private void decode(Burst current, byte @Nullable [] frame) {
     current.frames++;
-    listener.speech(current.decoder.decode(frame));
+    listener.speech(current.source, current.decoder.decode(frame));
   }
 
   private void watchSilence() {
@@ -203,6 +213,7 @@ public final class VoiceReceiver {
       burst = null;
       ended.decoder.close();
       listener.ended(
+          ended.source,
           Duration.ofMillis(ended.frames * AmrWb.FRAME_MILLIS),
           Duration.ofMillis(ended.concealed * AmrWb.FRAME_MILLIS));
     }

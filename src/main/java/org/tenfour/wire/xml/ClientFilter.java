@@ -1,5 +1,6 @@
 package org.tenfour.wire.xml;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,7 +36,12 @@ public record ClientFilter(ClientId client) {
     if (client.text().contains(quote)) {
       throw new MalformedException("a filter cannot name a client ID with both kinds of quote");
     }
-    String path = "//pidf:presence/pidf:tuple[@id=" + quote + client + quote + "]";
+    return document(
+        "client", List.of("//pidf:presence/pidf:tuple[@id=" + quote + client + quote + "]"));
+  }
+
+  static Part document(String id, List<String> paths) {
+    List<XmlElement> includes = paths.stream().map(path -> XmlElement.of("include", path)).toList();
     XmlElement root =
         XmlElement.of(
                 "filter-set",
@@ -43,8 +49,7 @@ public record ClientFilter(ClientId client) {
                     "ns-bindings",
                     binding("pidf", Pidf.NAMESPACE),
                     binding("mcpttPI10", Pidf.PRES_INFO)),
-                XmlElement.of("filter", XmlElement.of("what", XmlElement.of("include", path)))
-                    .with("id", "client"))
+                XmlElement.of("filter", XmlElement.of("what", includes)).with("id", id))
             .with("xmlns", "urn:ietf:params:xml:ns:simple-filter");
     return new Part(MEDIA_TYPE, XmlWriter.write(root));
   }

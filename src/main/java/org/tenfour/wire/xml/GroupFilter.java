@@ -1,11 +1,13 @@
 package org.tenfour.wire.xml;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
 
 /**
  * Which dynamic data of a group a subscriber wants (TS 24.379 9.3.2.2, RFC 4661).
@@ -39,6 +41,18 @@ public record GroupFilter(GroupId group, boolean affiliations, boolean call) {
         .findFirst()
         .map(id -> new GroupId(id.group(id.group(1) == null ? 2 : 1)))
         .map(id -> new GroupFilter(id, wants(items, "tuple"), wants(items, "groupCallOngoing")));
+  }
+
+  public Part toPart() {
+    String presence = "//pidf:presence[@entity=\"" + group + "\"]/";
+    List<String> paths = new ArrayList<>();
+    if (affiliations) {
+      paths.add(presence + "pidf:tuple");
+    }
+    if (call) {
+      paths.add(presence + "mcpttPI10:additionalData/@groupCallOngoing");
+    }
+    return ClientFilter.document("group", paths);
   }
 
   private static boolean wants(List<String> items, String name) {

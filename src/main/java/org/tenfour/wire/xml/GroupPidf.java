@@ -3,11 +3,13 @@ package org.tenfour.wire.xml;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
 
 /**
@@ -39,6 +41,22 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
     tuples = List.copyOf(tuples);
   }
 
+  /** An affiliation without an expiry is taken to last. */
+  public static Optional<GroupPidf> in(Body body) {
+    return body.part(AffiliationPidf.MEDIA_TYPE)
+        .map(part -> XmlReader.read(part.bytes(), "presence"))
+        .map(
+            root ->
+                new GroupPidf(
+                    new GroupId(Pidf.entity(root)),
+                    root.children("tuple").map(GroupPidf::tuple).toList(),
+                    root.descendants("additionalData")
+                        .flatMap(data -> data.attribute("groupCallOngoing").stream())
+                        .map(Pidf::isTrue)
+                        .findFirst()
+                        .orElse(null)));
+  }
+
   public Part toPart() {
     List<XmlElement> children = new ArrayList<>();
     for (Tuple tuple : tuples) {
@@ -57,6 +75,25 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
 
   private static XmlElement element(AliasId alias) {
     return XmlElement.of("mcpttPI10:functionalAlias").with("functionalAliasID", alias.uri());
+  }
+
+  private static Tuple tuple(XmlElement tuple) {
+    return new Tuple(
+        new McpttId(Pidf.required(tuple, "tuple", "id")),
+        tuple.descendants("affiliation").map(GroupPidf::affiliation).toList(),
+        tuple
+            .descendants("functionalAlias")
+            .map(alias -> new AliasId(Pidf.required(alias, "functionalAlias", "functionalAliasID")))
+            .toList());
+  }
+
+  private static Affiliation affiliation(XmlElement element) {
+    return new Affiliation(
+        new ClientId(Pidf.required(element, "affiliation", "client")),
+        element
+            .attribute("expires")
+            .map(text -> Pidf.expiry("an affiliation", text))
+            .orElse(Instant.MAX));
   }
 
   private static XmlElement element(Affiliation affiliation) {

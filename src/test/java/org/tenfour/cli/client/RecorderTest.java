@@ -25,6 +25,23 @@ class RecorderTest {
   }
 
   @Test
+  void talkersWhoOverlapInOneCallAreMixed(@TempDir Path folder) throws IOException {
+    Path file = folder.resolve("heard.wav");
+    Call call = call();
+    try (Recorder recorder = new Recorder(file)) {
+      List.of(
+              new ClientEvent.SpeechStarted(call, 1),
+              new ClientEvent.Speech(call, 1, new short[] {1}),
+              new ClientEvent.SpeechStarted(call, 2),
+              new ClientEvent.Speech(call, 2, new short[] {10, 30_000, 7}),
+              new ClientEvent.Speech(call, 1, new short[] {2, 30_000}),
+              new ClientEvent.SpeechEnded(call, 2, Duration.ZERO, Duration.ZERO))
+          .forEach(recorder);
+    }
+    assertThat(WavReader.read(file)).containsExactly(1, 12, Short.MAX_VALUE, 7);
+  }
+
+  @Test
   void burstsOfTwoCallsAtOnceAreWrittenOneAfterTheOther(@TempDir Path folder) throws IOException {
     Path file = folder.resolve("heard.wav");
     Call one = call();

@@ -25,8 +25,12 @@ class ScriptTest {
         """
         register; affiliate a sip:b@x tel:g1; deaffiliate; call a; call a press; answer; decline 5
         press; press 255; release; wait .5; wait 2s; wait burst; wait end 9; Hangup
-        say src/main/resources/demo/bob.wav""";
-    assertThat(Script.parse(script, OPTIONS)).hasSize(16);
+        call a chat emergency alert press; call a broadcast peril; rejoin; rejoin a 'sip:c@x;gr=1'
+        upgrade emergency; upgrade emergency alert; upgrade peril; alert a; cancel a peril
+        cancel a emergency; cancel a alert; cancel a emergency alert bob; alias takeover chief
+        locate -33.9 18.4; participants; watch a; unwatch a; remote-call bob a quiet
+        wait for 'alert from' 5; say src/main/resources/demo/bob.wav""";
+    assertThat(Script.parse(script, OPTIONS)).hasSize(35);
   }
 
   @ParameterizedTest
@@ -37,6 +41,15 @@ class ScriptTest {
           register; jump   | step 'jump': no such step
           call             | expected call GROUP
           call <a>         | not a sip: or tel: URI
+          call a alert     | expected call GROUP
+          call a emergency peril | expected call GROUP
+          call a chat broadcast  | needs a prearranged group
+          rejoin a b       | a session identity is a sip: URI
+          upgrade          | expected upgrade emergency
+          cancel a peril alert   | expected cancel GROUP
+          alias drop x     | expected alias activate
+          locate 91 0      | step 'locate 91 0': latitude goes from
+          locate NaN 0     | expected locate LATITUDE
           affiliate        | expected affiliate GROUP
           press 256        | 0 to 255
           wait -1          | expected wait SECONDS

@@ -123,7 +123,14 @@ class UserAgentTest implements SipLink, UserAgent.Owner {
   }
 
   @ParameterizedTest
-  @CsvSource({"OPTIONS,'',200", "BYE,;tag=no,481", "CANCEL,'',481", "REFER,'',405"})
+  @CsvSource({
+    "OPTIONS,'',200",
+    "BYE,;tag=no,481",
+    "CANCEL,'',481",
+    "REFER,'',405",
+    "MESSAGE,'',202",
+    "INFO,'',481"
+  })
   void strayRequestsAreAnswered(String method, String toTag, int status) {
     network.received(incoming(method, toTag));
     assertThat(last().status()).isEqualTo(status);
@@ -170,6 +177,11 @@ class UserAgentTest implements SipLink, UserAgent.Owner {
 
   @Override
   public void close() {}
+
+  @Override
+  public void messaged(ServerTransaction message) {
+    message.respond(202, "Accepted");
+  }
 
   @Override
   public void invited(ServerTransaction invite) {

@@ -38,17 +38,17 @@ class VoiceTest {
             private final List<short[]> frames = new ArrayList<>();
 
             @Override
-            public void started() {
+            public void started(int source) {
               frames.clear();
             }
 
             @Override
-            public void speech(short[] samples) {
+            public void speech(int source, short[] samples) {
               frames.add(samples);
             }
 
             @Override
-            public void ended(Duration length, Duration concealed) {
+            public void ended(int source, Duration length, Duration concealed) {
               assertThat(length).isEqualTo(Duration.ofMillis(20L * frames.size()));
               bursts.add(Signals.join(frames));
               concealment.add(concealed);

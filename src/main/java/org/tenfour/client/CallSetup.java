@@ -1,0 +1,210 @@
+package org.tenfour.client;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.client.sip.Dialog;
+import org.tenfour.client.sip.ServerTransaction;
+import org.tenfour.refusal.Warning;
+import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.sip.HeaderValue;
+import org.tenfour.wire.sip.SipMessage;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
+/** The life of a call: made (TS 24.379 10.1.1.2.1.1) or received (.2), established, and ended. */
+final class CallSetup {
+  /** The user plane and the dialog. */
+  record Leg(CallMedia media, CallSession session) {}
+
+  private record Invitation(ServerTransaction invite, SessionDescription offer) {}
+
+  final CompletableFuture<Void> established = new CompletableFuture<>();
+  final CompletableFuture<String> ended = new CompletableFuture<>();
+
+  private final Line line;
+  private final Call call;
+  private final Speaker speaker;
+  private final CallPriority priority;
+  private volatile Optional<String> identity = Optional.empty();
+  private @Nullable Leg leg;
+  private @Nullable Dialling calling;
+  private @Nullable Invitation ringing;
+  private @Nullable CompletableFuture<Void> leaving;
+  private @Nullable ClientException over;
+
+  CallSetup(Line line, Call call, Speaker speaker, CallPriority priority) {
+    this.line = line;
+    this.call = call;
+    this.speaker = speaker;
+    this.priority = priority;
+  }
+
+  /** Any thread may call this. */
+  Optional<String> identity() {
+    return identity;
+  }
+
+  Leg leg() {
+    if (over != null || leg == null) {
+      throw over == null ? new ClientException("the call is not established") : over;
+    }
+    return leg;
+  }
+
+  void dial(CallOptions options, boolean userInEmergency) {
+    Leg opened = open(options.session().map(line::dialog).orElseGet(line::dialog));
+    if (opened == null) {
+      return;
+    }
+    var dialling =
+        new Dialling(opened.session(), opened.media(), priority, options, userInEmergency);
+    calling = dialling;
+    Futures.then(
+        dialling.start(),
+        (outcome, failure) -> {
+          calling = null;
+          if (failure != null) {
+            fail(Futures.cause(failure));
+          } else if (outcome.response().isSuccess()) {
+            answered(opened, outcome, dialling.indications(), options.press());
+          } else if (leaving != null) {
+            end("cancelled");
+          } else {
+            fail(new RequestRefusedException("call to " + call.group(), outcome.response()));
+          }
+        });
+  }
+
+  /** TS 24.379 6.2.3. */
+  void invited(ServerTransaction invite, SessionDescription offer, McpttInfo info) {
+    boolean manual =
+        line.options().manualAnswer() || Line.says(invite.request(), "Answer-Mode", "Manual");
+    ringing = new Invitation(invite, offer);
+    identity = invite.request().value("Contact").map(HeaderValue::value);
+    invite.onCancel(() -> end("cancelled by the caller"));
+    line.events()
+        .accept(
+            new ClientEvent.IncomingCall(
+                call,
+                info.get(McpttParam.CALLING_USER_ID),
+                info.get(McpttParam.FUNCTIONAL_ALIAS),
+                call.urgency(),
+                manual));
+    if (manual) {
+      invite.respond(invite.response(180, "Ringing").with("Contact", line.contact()));
+    } else {
+      accept();
+    }
+  }
+
+  void accept() {
+    Invitation invitation = ringing;
+    Leg opened = invitation == null ? null : open(Dialog.answering(invitation.invite()));
+    if (invitation == null || opened == null) {
+      return;
+    }
+    ringing = null;
+    SipMessage ok =
+        Line.with(
+            invitation.invite().response(200, "OK"),
+            opened.media().answer(invitation.offer()).toPart(),
+            McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, line.options().id()).toPart());
+    opened.session().accept(invitation.invite(), ok);
+    line.events().accept(new ClientEvent.CallEstablished(call, true, List.of()));
+    opened.media().connect(invitation.offer());
+    established.complete(null);
+  }
+
+  CompletableFuture<Void> decline() {
+    if (ringing == null) {
+      throw new ClientException("the call is not ringing");
+    }
+    return leave();
+  }
+
+  CompletableFuture<Void> leave() {
+    if (leaving != null) {
+      return leaving;
+    }
+    CompletableFuture<Void> left = Futures.settled(ended);
+    if (ringing != null) {
+      var declined = Warning.INVITATION_DECLINED.refusal();
+      ringing.invite().refuse(declined.status(), "Temporarily Unavailable", declined.warning());
+      end("declined");
+    } else if (calling != null) {
+      calling.cancel();
+    } else if (leg != null && over == null) {
+      left = leg.session().bye();
+      end("hung up");
+    }
+    leaving = left;
+    return left;
+  }
+
+  /** Frees everything, and sends nothing. */
+  void end(String reason, ClientException cause) {
+    if (over != null) {
+      return;
+    }
+    over = cause;
+    ringing = null;
+    calling = null;
+    if (leg != null) {
+      leg.media().close(cause);
+      leg.session().stop(cause);
+    }
+    line.events().accept(new ClientEvent.CallEnded(call, reason));
+    established.completeExceptionally(cause);
+    ended.complete(reason);
+    priority.stop(cause);
+  }
+
+  private void end(String reason) {
+    end(reason, new ClientException("the call is over: " + reason));
+  }
+
+  private void fail(ClientException cause) {
+    end(String.valueOf(cause.getMessage()), cause);
+  }
+
+  private @Nullable Leg open(Dialog dialog) {
+    try {
+      CallMedia media = new CallMedia(line, call, speaker);
+      leg = new Leg(media, new CallSession(line, dialog, media, priority, this::end));
+    } catch (IOException e) {
+      if (ringing != null) {
+        ringing.invite().refuse(500, "Server Internal Error", "no media port is free");
+      }
+      fail(new ClientException("cannot open a media port: " + e.getMessage(), e));
+    }
+    return leg;
+  }
+
+  private void answered(Leg opened, Offer.Outcome outcome, McpttInfo asked, boolean press) {
+    if (over != null) {
+      return;
+    }
+    SipMessage ok = outcome.response();
+    opened.session().accepted(ok);
+    identity = ok.value("Contact").map(HeaderValue::value);
+    priority.report(priority.accepted(asked, ok));
+    if (leaving != null) {
+      // The 200 crossed our CANCEL.
+      opened.session().drop("cancelled");
+    } else if (outcome.remote().isEmpty()) {
+      opened.session().drop("the server's answer lacks AMR-WB or floor control");
+    } else {
+      List<String> warnings =
+          Line.warnings(ok).stream().filter(text -> !CallPriority.promisesInfo(text)).toList();
+      boolean confirmed = !Line.says(ok, "P-Answer-State", "Unconfirmed");
+      line.events().accept(new ClientEvent.CallEstablished(call, confirmed, warnings));
+      opened
+          .media()
+          .connect(outcome.remote().get(), Optional.of(outcome.floor()).filter(floor -> press));
+      established.complete(null);
+    }
+  }
+}
