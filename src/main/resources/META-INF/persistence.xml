@@ -9,6 +9,7 @@
     <class>org.tenfour.directory.AlertAreaEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
     <class>org.tenfour.alias.HoldingRow</class>
+    <class>org.tenfour.call.priority.PriorityRow</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>
     <shared-cache-mode>NONE</shared-cache-mode>
     <validation-mode>NONE</validation-mode>

@@ -204,6 +204,11 @@ public final class Affiliations {
     return new AffiliationPidf(user, tuples, pId);
   }
 
+  /** The user's clients that are affiliated to the group. */
+  public Set<ClientId> clientsOf(McpttId user, GroupId group) {
+    return presence.affiliatedTo(group).getOrDefault(user, Set.of());
+  }
+
   /** Whether any client of the user is affiliated to the group. */
   public boolean isAffiliated(McpttId user, GroupId group) {
     return presence.affiliatedTo(group).containsKey(user);

@@ -5,6 +5,15 @@ import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Warning;
 import org.tenfour.wire.sdp.FloorParameters;
 
-/** The controlling role's yes to a caller. */
+/**
+ * The controlling role's yes to a caller.
+ *
+ * @param unconfirmed no member has answered yet, and the caller's speech is kept until one does
+ */
 public record Admission(
-    SessionId session, LocalMedia media, FloorParameters floor, List<Warning> warnings) {}
+    SessionId session,
+    LocalMedia media,
+    FloorParameters floor,
+    List<Warning> warnings,
+    boolean unconfirmed,
+    Sequel sequel) {}

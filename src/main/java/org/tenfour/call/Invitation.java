@@ -1,5 +1,6 @@
 package org.tenfour.call;
 
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -9,6 +10,7 @@ import org.tenfour.wire.sdp.FloorParameters;
  * The controlling role's offer to a member (TS 29.379 10.1.4.1.1).
  *
  * @param anonymous the caller asked for privacy, so the member must not be shown who calls
+ * @param notice the caller's alias, and the broadcast, emergency and alert indications
  */
 public record Invitation(
     SessionId session,
@@ -17,4 +19,6 @@ public record Invitation(
     McpttId caller,
     boolean anonymous,
     LocalMedia media,
-    FloorParameters floor) {}
+    FloorParameters floor,
+    Urgency urgency,
+    Notice notice) {}

@@ -4,6 +4,9 @@ import org.tenfour.refusal.Refusal;
 
 /** The seat of an invitee. */
 public interface OfferedSeat extends Seat {
+  /** The invitee answers automatically, and has not done so yet (RFC 4964). */
+  void willAccept();
+
   void accept(MediaTerms terms);
 
   void decline(Refusal refusal);

@@ -1,6 +1,7 @@
 package org.tenfour.call;
 
 import java.util.concurrent.CompletionStage;
+import org.tenfour.floor.Urgency;
 
 /**
  * One party's leg, as the controlling role sees it. No method blocks or calls back before it
@@ -11,6 +12,9 @@ public interface Participant {
 
   /** True when the source address of its media may not tell it apart from other legs. */
   boolean needsOwnPorts();
+
+  /** Tells the party, within the call, that the call's urgency has changed. */
+  void announce(Notice notice, Urgency urgency);
 
   /** Ends the leg in whatever state it is. The call expects no answer. */
   void release();

@@ -15,4 +15,7 @@ public interface ParticipantHome {
    * @throws org.tenfour.refusal.RefusedException when there is none, with the reason
    */
   List<Invitee> reach(McpttId user, Set<ClientId> affiliated, GroupId group);
+
+  /** Sends a notice to those of these clients that can be reached. Returns at once. */
+  void tell(McpttId user, Set<ClientId> clients, Notice notice);
 }

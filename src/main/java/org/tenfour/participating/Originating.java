@@ -2,55 +2,90 @@ package org.tenfour.participating;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.concurrent.CompletionStage;
+import org.tenfour.affiliation.Affiliations;
 import org.tenfour.call.CallHome;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Caller;
+import org.tenfour.call.Indications;
+import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.Permission;
 import org.tenfour.directory.User;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.wire.id.GroupId;
 
-/** The originating participating function. */
+/** The originating participating function, for a user who has been authenticated. */
 @Singleton
 public final class Originating {
   private final Directory directory;
+  private final Affiliations affiliations;
   private final ActiveCalls active;
   private final CallHome local;
   private final String domain;
 
   @Inject
-  public Originating(Directory directory, ActiveCalls active, CallHome local, Settings settings) {
+  public Originating(
+      Directory directory,
+      Affiliations affiliations,
+      ActiveCalls active,
+      CallHome local,
+      Settings settings) {
     this.directory = directory;
+    this.affiliations = affiliations;
     this.active = active;
     this.local = local;
     domain = settings.get(Keys.DOMAIN);
   }
 
   /**
-   * TS 24.379 10.1.1.3.1.1, for a user who has been authenticated.
+   * TS 24.379 10.1.1.3.1.1 and 10.1.2.3.1.1.
    *
    * @throws org.tenfour.refusal.RefusedException at the first check that fails
    */
   public Seat call(User user, CallRequest request, Caller caller) {
-    if (request.type() == SessionType.PREARRANGED
-        && !user.permissions().allows(Permission.PREARRANGED_GROUP_CALL)) {
-      throw Warning.PREARRANGED_NOT_AUTHORISED.refusal().exception();
+    boolean chat = request.type() == SessionType.CHAT;
+    if (!user.permissions()
+        .allows(chat ? Permission.CHAT_GROUP_CALL : Permission.PREARRANGED_GROUP_CALL)) {
+      throw (chat ? Warning.CHAT_NOT_AUTHORISED : Warning.PREARRANGED_NOT_AUTHORISED)
+          .refusal()
+          .exception();
     }
     if (request.terms() == null) {
       throw Refusal.noSpeechCodec().exception();
     }
-    if (active.besides(user.id(), request.group()) >= user.maxGroupCalls()) {
+    // A priority call may exceed N6. One that is not authorised is refused further on.
+    if (request.indications().asked() == Urgency.NORMAL
+        && active.besides(user.id(), request.group()) >= user.maxGroupCalls()) {
       throw Warning.MAX_GROUP_CALLS_REACHED.refusal().exception();
+    }
+    if (request.affiliatesImplicitly()) {
+      requireRoomFor(user, request.group());
     }
     CallHome home = homeOf(request.group());
     active.track(request.group(), caller);
     return home.request(request, caller);
+  }
+
+  /** TS 24.379 12.1.2.1. The result is that of {@link CallHome#notification}. */
+  public CompletionStage<Runnable> notification(
+      User user, Party sender, GroupId group, Indications indications) {
+    if (indications.raisesAlert()) {
+      requireRoomFor(user, group);
+    }
+    return homeOf(group).notification(sender, group, indications);
+  }
+
+  private void requireRoomFor(User user, GroupId group) {
+    if (!affiliations.hasRoomFor(user, group)) {
+      throw Warning.TOO_MANY_AFFILIATIONS.refusal().exception();
+    }
   }
 
   private CallHome homeOf(GroupId group) {

@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Invitee;
+import org.tenfour.call.Notice;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
@@ -21,7 +22,9 @@ import org.tenfour.settings.Settings;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.AnswerMode;
+import org.tenfour.wire.xml.McpttParam;
 
 /** The terminating participating function: the home of users who have handsets. */
 @Singleton
@@ -32,6 +35,7 @@ public final class Terminating implements ParticipantHome {
   private final Registrar registrar;
   private final ServiceSettings serviceSettings;
   private final Handsets handsets;
+  private final Messenger messenger;
   private final ActiveCalls active;
   private final Optional<AnswerMode> defaultMode;
 
@@ -41,12 +45,14 @@ public final class Terminating implements ParticipantHome {
       Registrar registrar,
       ServiceSettings serviceSettings,
       Handsets handsets,
+      Messenger messenger,
       ActiveCalls active,
       Settings settings) {
     this.directory = directory;
     this.registrar = registrar;
     this.serviceSettings = serviceSettings;
     this.handsets = handsets;
+    this.messenger = messenger;
     this.active = active;
     defaultMode = settings.get(Keys.DEFAULT_ANSWER_MODE).map(AnswerMode::read);
   }
@@ -73,6 +79,13 @@ public final class Terminating implements ParticipantHome {
     }
     invitees.forEach(invitee -> active.track(group, invitee));
     return invitees;
+  }
+
+  /** TS 24.379 12.1.2.2 and 12.1.2.3. */
+  @Override
+  public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
+    Body body = notice.with(McpttParam.REQUEST_URI, user.uri()).body();
+    bindingsOf(user, clients).forEach(binding -> messenger.send(binding, body));
   }
 
   /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */

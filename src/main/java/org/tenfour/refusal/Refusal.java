@@ -2,6 +2,7 @@ package org.tenfour.refusal;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.concurrent.CompletionException;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
 
@@ -27,6 +28,16 @@ public record Refusal(int status, String warning, Map<String, String> headers, B
 
   public static Refusal noSpeechCodec() {
     return new Refusal(488, "the SDP offer has no usable AMR-WB stream over RTP/AVP");
+  }
+
+  /** What a failed stage stands for. */
+  public static Refusal of(Throwable failure) {
+    if (failure instanceof CompletionException && failure.getCause() != null) {
+      return of(failure.getCause());
+    }
+    return failure instanceof RefusedException refused
+        ? refused.refusal()
+        : new Refusal(500, "internal error; see the server's log");
   }
 
   public Refusal with(String header, String value) {

@@ -32,7 +32,7 @@ public final class MainServlet extends SipServlet {
           "INVITE",
           ParticipatingServlet.NAME);
   private static final Set<String> EXTENSIONS =
-      Set.of("timer", "sec-agree", "100rel", "resource-priority");
+      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub");
 
   private final Responses responses;
 

@@ -69,6 +69,10 @@ public final class SkippingScheduler implements Scheduler {
     return entries.stream().anyMatch(entry -> entry.due == nanos + delay.toNanos());
   }
 
+  public boolean hasTimerWithin(Duration delay) {
+    return entries.stream().anyMatch(entry -> entry.due <= nanos + delay.toNanos());
+  }
+
   public int pending() {
     return entries.size();
   }

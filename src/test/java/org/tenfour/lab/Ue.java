@@ -294,6 +294,15 @@ public final class Ue implements AutoCloseable {
     return message;
   }
 
+  /** Passes over other floor control messages, such as repeats of Floor Idle. */
+  public Floor await(int subtype) {
+    Floor message = Floor.parse(floor.receive());
+    while ((message.subtype() & ~Floor.WITH_ACK) != subtype) {
+      message = Floor.parse(floor.receive());
+    }
+    return message;
+  }
+
   /** Sends one octet-aligned frame of 12.65 kbit/s, and gives the packet. */
   public byte[] speak() {
     byte[] speech = new byte[32];

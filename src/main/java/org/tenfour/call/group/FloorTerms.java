@@ -1,12 +1,8 @@
 package org.tenfour.call.group;
 
-import java.util.List;
 import java.util.OptionalInt;
-import org.tenfour.call.MediaTerms;
 import org.tenfour.directory.Member;
-import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.ImplicitOutcome;
-import org.tenfour.floor.Urgency;
 import org.tenfour.wire.sdp.FloorParameters;
 
 /** Negotiates a member's floor parameters (TS 24.380 14.2 and 14.3). */
@@ -25,20 +21,7 @@ final class FloorTerms {
         outcome == ImplicitOutcome.GRANTED && offer.granted());
   }
 
-  static FloorProfile profile(Member member, MediaTerms terms) {
-    return new FloorProfile(
-        member.id(),
-        terms.floor().queueing(),
-        priority(member, terms.floor()),
-        member.receiveOnly(),
-        terms.anonymous(),
-        Urgency.NORMAL,
-        false,
-        List.of(),
-        false);
-  }
-
-  private static OptionalInt priority(Member member, FloorParameters wanted) {
+  static OptionalInt priority(Member member, FloorParameters wanted) {
     return wanted.priority().stream()
         .map(priority -> Math.min(priority, member.priority()))
         .findFirst();

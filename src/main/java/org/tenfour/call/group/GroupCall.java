@@ -1,35 +1,30 @@
 package org.tenfour.call.group;
 
+import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.Executor;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tenfour.call.Admission;
+import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Invitation;
-import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
-import org.tenfour.call.OfferedSeat;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
+import org.tenfour.call.PriorityState;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
+import org.tenfour.call.priority.News;
+import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
-import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.FloorStatus;
-import org.tenfour.floor.ImplicitOutcome;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
@@ -37,175 +32,336 @@ import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
-import org.tenfour.time.Scheduler;
+import org.tenfour.time.Timer;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttParam;
 
-/** One prearranged group session (TS 24.379 10.1.1.4.2), from its request to its release. */
+/** One group session (TS 29.379 10.1.4.2 and 10.2.3.1.1), from its request to its release. */
 final class GroupCall {
   static final Refusal ENDED = new Refusal(480, "the call has ended");
 
   private enum Phase {
     SETTING_UP,
+    /** The initiator has been answered before any member. */
+    UNCONFIRMED,
     ESTABLISHED,
     RELEASED
   }
 
-  private final SessionId id = SessionId.random();
-  private final Surroundings around;
-  private final Executor owner;
-  private final Scheduler timers;
-  private final Function<Participant, OfferedSeat> seats;
-  private final MediaSession media;
+  /** In whose name members are invited: the initiator, or whoever has upgraded the call since. */
+  private record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {}
+
+  final SessionId id = SessionId.random();
+  final Entrance entrance;
+
+  private final Scope scope;
+  private final SessionType type;
+  private final boolean broadcast;
+  private final boolean buffered;
   private final Instant started;
   private final Party initiator;
-  private final boolean anonymous;
-  private final Map<Party, Leg> legs = new LinkedHashMap<>();
-
-  /** Affiliated members for whom there has been no room so far. */
-  private final Deque<McpttId> uninvited = new ArrayDeque<>();
-
-  /** Nobody is invited twice, or back into a call that they have left. */
-  private final Set<Party> known = new HashSet<>();
-
-  private final Declines declines = new Declines();
+  private final MediaSession media;
+  private final Roster roster;
+  private final Inviter inviter;
+  private @Nullable Quorum quorum;
+  private Summoner summoner;
   private Group group;
+  private PriorityState priority;
   private Phase phase = Phase.SETTING_UP;
   private FloorStatus floor = FloorStatus.IDLE;
+  private Timer tng3 = Timer.STOPPED;
+
+  /** A chat group invites its members only to an emergency or an imminent peril. */
+  private boolean inviting;
+
+  private boolean opened;
+  private boolean withoutRequired;
 
   GroupCall(
-      Surroundings around,
-      Executor owner,
-      Scheduler timers,
-      Function<Participant, OfferedSeat> seats,
+      Scope scope,
       Group group,
+      CallRequest request,
       Party initiator,
-      boolean anonymous)
+      MediaTerms terms,
+      PriorityState priority)
       throws MediaUnavailableException {
-    this.around = around;
-    this.owner = owner;
-    this.timers = timers;
-    this.seats = seats;
+    this.scope = scope;
     this.group = group;
     this.initiator = initiator;
-    this.anonymous = anonymous;
-    started = timers.now();
-    media = around.media().open(FloorRules.NORMAL, new MediaEvents());
+    this.priority = priority;
+    type = request.type();
+    broadcast = request.broadcast();
+    summoner = new Summoner(initiator.user(), terms.anonymous(), request.indications().alias());
+    started = scope.timers().now();
+    CallPolicy policy = group.policy();
+    buffered = policy.answerEarly() && type == SessionType.PREARRANGED;
+    media =
+        scope
+            .around()
+            .media()
+            .open(
+                new FloorRules(policy.floorMode(), policy.maxTalkers(), broadcast, buffered),
+                new MediaEvents());
+    roster = new Roster(media);
+    entrance = new Entrance(scope, id, type, roster, () -> this.priority);
+    inviter = new Inviter(scope, roster, this::invitation);
   }
 
-  void start(Caller caller, Member member, MediaTerms terms) {
-    try {
-      legs.put(initiator, callerLeg(caller, member, terms));
-    } catch (MediaUnavailableException e) {
-      caller.refuse(congested(e));
-      release(ENDED);
-      return;
-    }
-    Set<McpttId> affiliated = around.affiliated().apply(group.id()).keySet();
-    group.members().keySet().stream().filter(affiliated::contains).forEach(uninvited::add);
-    proceed();
+  Group group() {
+    return group;
   }
 
-  /** A client that calls again, after a restart or while being invited, gives up its old leg. */
-  void join(Caller caller, Member member, MediaTerms terms) throws MediaUnavailableException {
-    Leg old = legs.get(caller.party());
-    if ((old == null || old.state == Leg.State.INVITED) && isFull()) {
-      throw Warning.TOO_MANY_PARTICIPANTS.refusal().exception();
-    }
-    Leg leg = callerLeg(caller, member, terms);
-    if (old != null) {
-      old.expel(new Refusal(487, "the same client has called again"));
-    }
-    legs.put(caller.party(), leg);
-    proceed();
+  Optional<Leg> legOf(Participant participant) {
+    return roster.of(participant);
   }
 
-  void accepted(Participant participant, MediaTerms terms) {
-    Leg leg = legOf(participant);
-    if (leg == null || leg.state != Leg.State.INVITED) {
-      return;
+  boolean hasRoomFor(Party party, PriorityState next) {
+    return !isFullFor(party) || displacedBy(party, next).isPresent();
+  }
+
+  private boolean isFullFor(Party party) {
+    return roster.of(party).filter(Leg::isPresent).isEmpty()
+        && roster.present() >= group.maxParticipants();
+  }
+
+  /** A user in an emergency or peril takes the place of the lowest who is in neither. */
+  private Optional<Leg> displacedBy(Party party, PriorityState next) {
+    if (next.urgencyOf(party.user()) == Urgency.NORMAL) {
+      return Optional.empty();
     }
-    if (isFull()) {
-      remove(leg).expel(ENDED);
-    } else {
-      leg.waitWith(terms);
-      moveIfAmbiguous(leg);
-    }
-    proceed();
+    return roster.all().stream()
+        .filter(leg -> leg.isPresent() && next.urgencyOf(leg.member.id()) == Urgency.NORMAL)
+        .filter(leg -> !(endsWithInitiator() && leg.participant.party().equals(initiator)))
+        .reduce((low, later) -> later.member.priority() <= low.member.priority() ? later : low);
   }
 
   /**
-   * A NAT that shows only in the SDP answer: another client behind it could be taken for this one.
+   * Gives a caller its leg. It is answered in the course of the {@link #follow} that comes next.
    */
-  private void moveIfAmbiguous(Leg leg) {
-    boolean ambiguous =
-        leg.learnsOnSharedPorts()
-            && legs.values().stream()
-                .anyMatch(
-                    other ->
-                        !other.equals(leg)
-                            && !other.ownPorts
-                            && (other.terms == null || other.learnsOnSharedPorts()));
-    if (ambiguous && leg.participant instanceof Invitee invitee) {
-      leg.media.close();
-      try {
-        leg.media = media.addLeg(true);
-        leg.ownPorts = true;
-        invitee.move(leg.media.local());
-      } catch (MediaUnavailableException e) {
-        declines.add(congested(e));
-        remove(leg).expel(ENDED);
+  Leg seat(Caller caller, Member member, MediaTerms terms, PriorityState next)
+      throws MediaUnavailableException {
+    Party party = caller.party();
+    Optional<Leg> displaced = isFullFor(party) ? displacedBy(party, next) : Optional.empty();
+    Leg leg;
+    try {
+      leg = roster.add(caller, member);
+    } catch (MediaUnavailableException e) {
+      if (!opened) {
+        release(ENDED);
       }
+      throw e;
+    }
+    displaced.ifPresent(low -> roster.remove(low).expel(Warning.TOO_MANY_PARTICIPANTS.refusal()));
+    inviter.meet(party);
+    leg.affiliated = scope.clientsOf(party.user()).contains(party.client());
+    leg.unanswered = caller;
+    leg.waitWith(terms);
+    return leg;
+  }
+
+  /**
+   * Brings the call in line with the group's priority state, after a request or a change.
+   *
+   * @return those who hear the news through the call
+   */
+  Set<Party> follow(
+      PriorityState next, Optional<News> news, @Nullable Party sender, @Nullable AliasId alias) {
+    PriorityState before = priority;
+    priority = next;
+    boolean opens = !opened;
+    opened = true;
+    boolean changes = before.urgency() != next.urgency();
+    if (opens || changes) {
+      media.setUrgency(next.urgency());
+    }
+    if (opens || (before.urgency() == Urgency.EMERGENCY) != (next.urgency() == Urgency.EMERGENCY)) {
+      timeCall();
+    }
+    Set<Party> told = new HashSet<>();
+    List<Leg> earlier = roster.all();
+    for (Leg leg : earlier) {
+      if (before.urgencyOf(leg.member.id()) != next.urgencyOf(leg.member.id())) {
+        entrance.update(leg);
+      }
+      if (changes && news.isPresent() && !leg.participant.party().equals(sender)) {
+        leg.participant.announce(
+            news.get().notice().with(McpttParam.CALLING_GROUP_ID, scope.id()), next.urgency());
+        if (leg.isPresent()) {
+          told.add(leg.participant.party());
+        }
+      }
+    }
+    boolean declares = sender != null && next.urgencyOf(sender.user()) != Urgency.NORMAL;
+    if (sender != null && declares && (opens || changes)) {
+
+      summoner = new Summoner(sender.user(), false, alias);
+    }
+    summon(opens, declares && (opens || changes));
+    proceed();
+    Set<Leg> old = new HashSet<>(earlier);
+    roster.all().stream()
+        .filter(leg -> !old.contains(leg))
+        .forEach(leg -> told.add(leg.participant.party()));
+    return told;
+  }
+
+  private void summon(boolean opens, boolean declared) {
+    if (type == SessionType.PREARRANGED ? opens : declared) {
+      inviting = true;
+      inviter.addAll(group);
+    } else if (type == SessionType.CHAT && priority.urgency() == Urgency.NORMAL) {
+      inviting = false;
+      inviter.stop();
+    }
+    if (opens && type == SessionType.PREARRANGED) {
+      quorum = new Quorum(scope, group, this::proceed);
     }
   }
 
-  void declined(Participant participant, Refusal refusal) {
-    declines.add(refusal);
-    left(participant);
+  /** TNG3 (TS 29.379 6.6.3.5), which stands still for an emergency and then starts afresh. */
+  private void timeCall() {
+    tng3.cancel();
+    Optional<Duration> limit = group.policy().maxDuration();
+    if (priority.urgency() != Urgency.EMERGENCY
+        && (limit.isPresent() || type == SessionType.PREARRANGED)) {
+      tng3 =
+          scope
+              .timers()
+              .after(limit.orElse(CallPolicy.DEFAULT_PREARRANGED_DURATION), () -> release(ENDED));
+    }
   }
 
-  void left(Participant participant) {
-    Leg leg = legOf(participant);
-    if (leg != null) {
-      remove(leg).free();
+  private Invitation invitation(Leg leg) {
+    Notice notice = News.declaration(priority, summoner.user(), Notice.EMPTY);
+    if (broadcast) {
+      notice = notice.with(McpttParam.BROADCAST_IND, true);
+    }
+    if (summoner.alias() != null && !summoner.anonymous()) {
+      notice = notice.with(McpttParam.FUNCTIONAL_ALIAS, summoner.alias());
+    }
+    return new Invitation(
+        id,
+        type,
+        scope.id(),
+        summoner.user(),
+        summoner.anonymous(),
+        leg.media.local(),
+        FloorTerms.offer(leg.member),
+        priority.urgency(),
+        notice);
+  }
+
+  void willAccept(Participant participant) {
+    if (phase == Phase.SETTING_UP
+        && legOf(participant).isPresent()
+        && quorum != null
+        && quorum.allowsEarlyAnswer(roster)) {
+      phase = Phase.UNCONFIRMED;
       proceed();
     }
   }
 
-  FloorParameters renegotiate(Participant participant, MediaTerms terms) {
-    Leg leg = legOf(participant);
+  void accepted(Participant participant, MediaTerms terms) {
+    Leg leg = legOf(participant).filter(one -> !one.isPresent()).orElse(null);
     if (leg == null) {
-      throw ENDED.exception();
+      return;
     }
-    leg.terms = terms;
-    updateMedia(leg);
-    return FloorTerms.answer(leg.member, terms.floor(), ImplicitOutcome.NONE);
+    if (isFullFor(participant.party())) {
+      roster.remove(leg).expel(ENDED);
+    } else {
+      leg.waitWith(terms);
+      try {
+        roster.moveIfAmbiguous(leg);
+      } catch (MediaUnavailableException e) {
+        inviter.declines.add(leg.member, Roster.congested(e));
+        roster.remove(leg).expel(ENDED);
+      }
+    }
+    proceed();
   }
 
-  /** Follows a change of the group or its affiliations. */
-  void review(Group changed) {
-    group = changed;
-    Map<McpttId, Set<ClientId>> affiliated = around.affiliated().apply(group.id());
-    for (Leg leg : List.copyOf(legs.values())) {
-      Member member = group.members().get(leg.member.id());
-      if (member == null || !affiliated.containsKey(member.id())) {
-        remove(leg).expel(Warning.NOT_AFFILIATED.refusal());
-      } else if (!member.equals(leg.member)) {
-        leg.member = member;
-        updateMedia(leg);
-      }
+  void declined(Participant participant, Refusal refusal) {
+    legOf(participant).ifPresent(leg -> inviter.declines.add(leg.member, refusal));
+
+    left(participant);
+  }
+
+  void left(Participant participant) {
+    legOf(participant)
+        .ifPresent(
+            leg -> {
+              roster.remove(leg).free();
+              proceed();
+            });
+  }
+
+  /** Follows a change of the group's document. */
+  void review(boolean gone) {
+    try {
+      group = scope.usableGroup();
+    } catch (RefusedException e) {
+      release(e.refusal());
+      return;
+    }
+    if (gone
+        || group.policy().preconfiguredOnly()
+        || (group.type() == Group.Type.CHAT) != (type == SessionType.CHAT)) {
+      release(ENDED);
+      return;
+    }
+    roster.all().forEach(this::review);
+    proceedUnlessTooFew();
+  }
+
+  /**
+   * Follows a change in one user's affiliations, settings, aliases or registration.
+   *
+   * @param calling clients that are about to come in by themselves
+   */
+  void review(McpttId user, boolean anew, List<Party> calling) {
+    roster.of(user).forEach(this::review);
+    Set<ClientId> clients = scope.clientsOf(user);
+    inviter.forget(user, client -> anew || !clients.contains(client));
+    calling.forEach(inviter::meet);
+    // A leg under a stand-in client ID may be that of the very client which has now named itself.
+    if (inviting
+        && !clients.isEmpty()
+        && roster.of(user).stream().allMatch(leg -> leg.affiliated)) {
+      inviter.add(user);
+    }
+    proceedUnlessTooFew();
+  }
+
+  private void review(Leg leg) {
+    Party party = leg.participant.party();
+    Set<ClientId> clients = scope.clientsOf(party.user());
+    Member member = group.members().get(party.user());
+    boolean affiliated = clients.contains(party.client());
+    if (member == null || clients.isEmpty() || (leg.affiliated && !affiliated)) {
+      roster.remove(leg).expel(Warning.NOT_AFFILIATED.refusal());
+    } else {
+      leg.affiliated = affiliated;
+      leg.member = member;
+      entrance.update(leg);
+    }
+  }
+
+  private void proceedUnlessTooFew() {
+    int minimum = type == SessionType.PREARRANGED ? group.policy().minimumAffiliated() : 0;
+    if (minimum > 0 && scope.affiliated().size() < minimum) {
+      release(Warning.ABANDONED_WITHOUT_REQUIRED.refusal());
     }
     proceed();
   }
 
   /** TS 29.379 6.6.3.1.2. */
-  void release(Refusal why) {
+  private void release(Refusal why) {
     if (phase != Phase.RELEASED) {
-      phase = Phase.RELEASED;
-      media.close(); // first, or each leg that goes would hand the floor to the next
-      legs.values().forEach(leg -> leg.expel(why));
-      legs.clear();
+      enter(Phase.RELEASED);
+      tng3.cancel();
+      roster.expelAll(why);
     }
   }
 
@@ -213,215 +369,112 @@ final class GroupCall {
     return phase == Phase.RELEASED;
   }
 
+  private void enter(Phase next) {
+    phase = next;
+    if (quorum != null) {
+      quorum.stop();
+    }
+  }
+
   /** Takes whatever step the latest event has made possible. */
   private void proceed() {
-    if (phase == Phase.RELEASED) {
-      return;
-    }
-    if (mustRelease()) {
+    if (phase == Phase.RELEASED || (mustRelease() && !isPlayingOut())) {
       release(ENDED);
       return;
     }
-    inviteWhileThereIsRoom();
-    if (phase == Phase.SETTING_UP && present() >= 2) {
-      phase = Phase.ESTABLISHED;
-    }
-    if (phase == Phase.ESTABLISHED) {
-      // The initiator's leg is the first, so the others hear Floor Taken and never Floor Idle.
-      legs.values().stream()
-          .filter(leg -> leg.state == Leg.State.WAITING)
-          .forEach(this::enterMediaPlane);
-    } else if (legs.size() == 1) {
-      release(declines.summary());
-    }
-  }
-
-  /** The release policy of TS 29.379 6.6.7.1, but for its timers. */
-  private boolean mustRelease() {
-    boolean initiatorLeft = !legs.containsKey(initiator);
-    return phase == Phase.SETTING_UP
-        ? initiatorLeft
-        : present() < 2 || (initiatorLeft && group.releaseWhenInitiatorLeaves());
-  }
-
-  private void inviteWhileThereIsRoom() {
-    if (uninvited.isEmpty()) {
-      return;
-    }
-    Map<McpttId, Set<ClientId>> affiliated = around.affiliated().apply(group.id());
-    while (!uninvited.isEmpty() && legs.size() < group.maxParticipants()) {
-      Member member = group.members().get(uninvited.remove());
-      Set<ClientId> clients = member == null ? null : affiliated.get(member.id());
-      if (member != null && clients != null) {
-        invite(member, clients);
-      }
-    }
-  }
-
-  private void invite(Member member, Set<ClientId> clients) {
-    try {
-      for (Invitee invitee : around.home().reach(member.id(), clients, group.id())) {
-        if (known.contains(invitee.party()) || legs.size() >= group.maxParticipants()) {
-          invitee.release();
-        } else {
-          invite(member, invitee);
+    inviter.inviteWhileThereIsRoom(group);
+    if (phase != Phase.ESTABLISHED) {
+      switch (verdict()) {
+        case WAIT -> {}
+        case START -> enter(Phase.ESTABLISHED);
+        case START_WITHOUT_REQUIRED -> {
+          withoutRequired = true;
+          enter(Phase.ESTABLISHED);
         }
+        case ABANDON -> release(inviter.declines.ofRequired());
+        case FAIL -> release(inviter.declines.summary(roster.size() > 1));
       }
-    } catch (RefusedException e) {
-      if (!member.id().equals(initiator.user())) {
-        declines.add(e.refusal());
-      }
+    }
+    if (phase != Phase.SETTING_UP) {
+      entrance.letIn(initiator, this::warningsForInitiator, phase == Phase.UNCONFIRMED);
     }
   }
 
-  private void invite(Member member, Invitee invitee) {
-    Leg leg;
-    try {
-      leg = newLeg(invitee, member);
-    } catch (MediaUnavailableException e) {
-      declines.add(congested(e));
-      invitee.release();
-      return;
+  private Quorum.Verdict verdict() {
+    if (isPlayingOut()) {
+      return roster.present() > 0 ? Quorum.Verdict.START : Quorum.Verdict.WAIT;
     }
-    legs.put(invitee.party(), leg);
-    leg.noAnswer =
-        timers.after(
-            around.answerTimeout(),
-            () -> {
-              invitee.release();
-              declined(invitee, new Refusal(480, "no member answered in time"));
-            });
-    invitee.invite(
-        new Invitation(
-            id,
-            SessionType.PREARRANGED,
-            group.id(),
-            initiator.user(),
-            anonymous,
-            leg.media.local(),
-            FloorTerms.offer(member)),
-        seats.apply(invitee));
+    return quorum == null ? Quorum.Verdict.START : quorum.of(roster);
   }
 
-  private void enterMediaPlane(Leg leg) {
-    MediaTerms terms = Objects.requireNonNull(leg.terms);
-    boolean initiates =
-        leg.participant.party().equals(initiator)
-            && legs.values().stream().noneMatch(other -> other.state == Leg.State.JOINED);
-    FloorEntry entry =
-        leg.unanswered == null
-            ? FloorEntry.INVITED
-            : new FloorEntry(
-                initiates ? FloorEntry.Kind.INITIATES : FloorEntry.Kind.JOINS,
-                terms.floor().implicitRequest(),
-                terms.floor().granted());
+  /** The initiator has gone, and somebody may yet hear the words that were kept of it. */
+  private boolean isPlayingOut() {
+    return buffered
+        && roster.of(initiator).isEmpty()
+        && roster.size() > 0
+        && floor.talkers().contains(initiator.user());
+  }
+
+  /** The release policy of TS 29.379 6.6.7.1, but for its timers. One may wait in a chat group. */
+  private boolean mustRelease() {
+    if (type == SessionType.CHAT) {
+      return roster.present() == 0;
+    }
+    return (roster.of(initiator).isEmpty() && endsWithInitiator())
+        || (phase == Phase.ESTABLISHED && roster.present() < 2);
+  }
+
+  private boolean endsWithInitiator() {
+    return type == SessionType.PREARRANGED
+        && (phase != Phase.ESTABLISHED || broadcast || group.releaseWhenInitiatorLeaves());
+  }
+
+  private List<Warning> warningsForInitiator() {
     List<Warning> warnings = new ArrayList<>();
-    if (!initiates) {
-      warnings.add(Warning.SESSION_EXISTS);
-    } else if (!new HashSet<>(users(false)).containsAll(uninvited)) {
+    if (withoutRequired) {
+      warnings.add(Warning.PROCEEDED_WITHOUT_REQUIRED);
+    }
+    if (inviter.hasLeftSomeOut()) {
       warnings.add(Warning.TOO_MANY_PARTICIPANTS);
     }
-    leg.state = Leg.State.JOINED;
-    leg.media.join(
-        terms.media(),
-        FloorTerms.profile(leg.member, terms),
-        entry,
-        outcome ->
-            owner.execute(
-                () -> admit(leg, FloorTerms.answer(leg.member, terms.floor(), outcome), warnings)));
-  }
-
-  private void admit(Leg leg, FloorParameters answer, List<Warning> warnings) {
-    Caller caller = leg.unanswered;
-    if (caller != null && legOf(caller) != null) {
-      leg.unanswered = null;
-      caller.admit(new Admission(id, leg.media.local(), answer, warnings));
-    }
-  }
-
-  private static void updateMedia(Leg leg) {
-    if (leg.state == Leg.State.JOINED && leg.terms != null) {
-      leg.media.update(leg.terms.media(), FloorTerms.profile(leg.member, leg.terms));
-    }
-  }
-
-  private Leg newLeg(Participant participant, Member member) throws MediaUnavailableException {
-    boolean ownPorts =
-        participant.needsOwnPorts() || legs.values().stream().anyMatch(Leg::learnsOnSharedPorts);
-    Leg leg = new Leg(participant, member, media.addLeg(ownPorts), ownPorts);
-    known.add(participant.party());
-    return leg;
-  }
-
-  private Leg callerLeg(Caller caller, Member member, MediaTerms terms)
-      throws MediaUnavailableException {
-    Leg leg = newLeg(caller, member);
-    leg.unanswered = caller;
-    leg.waitWith(terms);
-    return leg;
-  }
-
-  /** Null for a participant that has left, or whose client has called again since. */
-  private @Nullable Leg legOf(Participant participant) {
-    Leg leg = legs.get(participant.party());
-    return leg != null && leg.participant.equals(participant) ? leg : null;
-  }
-
-  private Leg remove(Leg leg) {
-    legs.remove(leg.participant.party());
-    return leg;
-  }
-
-  private long present() {
-    return legs.values().stream().filter(leg -> leg.state != Leg.State.INVITED).count();
-  }
-
-  private boolean isFull() {
-    return present() >= group.maxParticipants();
-  }
-
-  static Refusal congested(MediaUnavailableException cause) {
-    return new Refusal(500, "out of media resources: " + cause.getMessage())
-        .with("Retry-After", "2");
+    return warnings;
   }
 
   CallSummary summary() {
     return new CallSummary(
         id,
-        SessionType.PREARRANGED,
-        group.id(),
+        type,
+        scope.id(),
         initiator.user(),
         started,
-        Urgency.NORMAL,
-        false,
-        users(false),
-        users(true),
-        legs.values().stream()
-            .filter(leg -> leg.terms != null && leg.terms.anonymous())
-            .map(leg -> leg.member.id())
-            .distinct()
-            .toList(),
-        Map.of(),
+        priority.urgency(),
+        broadcast,
+        roster.users(Leg::isPresent),
+        roster.users(leg -> !leg.isPresent()),
+        roster.users(leg -> leg.terms != null && leg.terms.anonymous()),
+        roster.aliases(),
         floor);
-  }
-
-  private List<McpttId> users(boolean invited) {
-    return legs.values().stream()
-        .filter(leg -> (leg.state == Leg.State.INVITED) == invited)
-        .map(leg -> leg.member.id())
-        .distinct()
-        .toList();
   }
 
   private final class MediaEvents implements MediaListener {
     @Override
     public void inactive() {
-      owner.execute(() -> release(ENDED));
+      if (type == SessionType.PREARRANGED) {
+        scope.owner().execute(() -> release(ENDED));
+      }
     }
 
     @Override
     public void floorChanged(FloorStatus status) {
-      owner.execute(() -> floor = status);
+      scope
+          .owner()
+          .execute(
+              () -> {
+                floor = status;
+                if (buffered) {
+                  proceed();
+                }
+              });
     }
   }
 }

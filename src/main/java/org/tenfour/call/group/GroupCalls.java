@@ -2,53 +2,71 @@ package org.tenfour.call.group;
 
 import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.event.Startup;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.tenfour.affiliation.AffiliationChanged;
 import org.tenfour.affiliation.Affiliations;
+import org.tenfour.alias.AliasesChanged;
+import org.tenfour.alias.FunctionalAliases;
 import org.tenfour.call.CallChanged;
 import org.tenfour.call.CallHome;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Calls;
+import org.tenfour.call.Emergencies;
+import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.ParticipantHome;
+import org.tenfour.call.Party;
+import org.tenfour.call.PriorityState;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
+import org.tenfour.call.priority.PriorityStore;
 import org.tenfour.directory.Directory;
-import org.tenfour.directory.DirectoryChanged.GroupChanged;
+import org.tenfour.directory.DirectoryChanged;
 import org.tenfour.media.MediaConnectionFactory;
-import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.registration.Registered;
+import org.tenfour.registration.SettingsChanged;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Workers;
+import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 
 /** The home of this server's groups: it finds the controller of each. */
 @Singleton
-public final class GroupCalls implements CallHome, Calls {
+public final class GroupCalls implements CallHome, Calls, Emergencies {
   private final Surroundings around;
+  private final Affiliations affiliations;
   private final Workers workers;
   private final Scheduler clock;
   private final Map<GroupId, GroupController> controllers = new ConcurrentHashMap<>();
-
   private final Map<GroupId, CallSummary> calls = new ConcurrentHashMap<>();
+  private final Map<GroupId, PriorityState> priorities = new ConcurrentHashMap<>();
 
   @Inject
   public GroupCalls(
       Directory directory,
       Affiliations affiliations,
+      FunctionalAliases aliases,
       ParticipantHome home,
       MediaConnectionFactory media,
+      PriorityStore store,
       Workers workers,
       Scheduler clock,
       Settings settings,
@@ -56,37 +74,56 @@ public final class GroupCalls implements CallHome, Calls {
     around =
         new Surroundings(
             directory,
-            affiliations::affiliatedTo,
+            new LocalMembership(affiliations),
+            aliases::activeFor,
             home,
             media,
+            store,
             settings.get(Keys.ANSWER_TIMEOUT),
             change -> {
               calls.compute(change.group(), (id, old) -> change.call());
               changes.fire(change);
-            });
+            },
+            (group, state) ->
+                priorities.compute(
+                    group, (id, old) -> state.equals(PriorityState.CALM) ? null : state));
+    this.affiliations = affiliations;
     this.workers = workers;
     this.clock = clock;
+    priorities.putAll(store.load());
+    List.copyOf(priorities.keySet())
+        .forEach(id -> controllerOf(id).review(directory.view().group(id).isEmpty()));
   }
 
-  /** TS 24.379 10.1.1.4.2, as far as it needs none of the group's state. */
   @Override
   public Seat request(CallRequest request, Caller caller) {
-    MediaTerms terms = request.terms();
-    if (terms == null) {
-      throw Refusal.noSpeechCodec().exception();
-    }
-    if (!request.featureTags()) {
-      throw new Refusal(
-              403, "Accept-Contact lacks the g.3gpp.mcptt or the MCPTT g.3gpp.icsi-ref feature tag")
-          .exception();
-    }
-    if (around.directory().view().group(request.group()).isEmpty()) {
+    MediaTerms terms = CallChecks.checkForm(request);
+    return existing(request.group()).request(request, terms, caller);
+  }
+
+  @Override
+  public CompletionStage<Runnable> notification(
+      Party sender, GroupId group, Indications indications) {
+    return existing(group).notification(sender, indications);
+  }
+
+  private GroupController existing(GroupId group) {
+    if (around.directory().view().group(group).isEmpty()) {
       throw Warning.NO_GROUP_DOCUMENT.refusal().exception();
     }
-    return controllers
-        .computeIfAbsent(
-            request.group(), id -> new GroupController(id, around, workers.serial(), clock))
-        .request(request, terms, caller);
+    return controllerOf(group);
+  }
+
+  private GroupController controllerOf(GroupId group) {
+    return controllers.computeIfAbsent(
+        group,
+        id ->
+            new GroupController(
+                id,
+                priorities.getOrDefault(id, PriorityState.CALM),
+                around,
+                workers.serial(),
+                clock));
   }
 
   @Override
@@ -108,24 +145,72 @@ public final class GroupCalls implements CallHome, Calls {
     return calls.values().stream().filter(call -> call.id().equals(session)).findFirst();
   }
 
-  void onGroupChanged(@Observes GroupChanged change) {
+  @Override
+  public Map<GroupId, PriorityState> all() {
+    return Map.copyOf(priorities);
+  }
+
+  @Override
+  public CompletionStage<Boolean> cancelEmergency(GroupId group) {
+    return existing(group).overrule(PriorityState::cancelled);
+  }
+
+  @Override
+  public CompletionStage<Boolean> cancelAlert(GroupId group, McpttId user) {
+    return existing(group).overrule(state -> state.withoutAlertOf(user));
+  }
+
+  /** Observing the event has the stored emergencies timed from the start. */
+  void onStartup(@Observes Startup startup) {}
+
+  void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
     if (change.before() != null) {
       GroupId id = change.before().id();
-      review(id);
-      if (change.after() == null || !change.after().id().equals(id)) {
-        controllers.remove(id);
+      boolean gone = change.after() == null || !change.after().id().equals(id);
+      GroupController controller = gone ? controllers.remove(id) : controllers.get(id);
+      if (controller != null) {
+        controller.review(gone);
       }
     }
   }
 
   void onAffiliationChanged(@Observes AffiliationChanged change) {
-    change.lost().forEach(this::review);
+    review(change.user(), change.lost(), false);
   }
 
-  private void review(GroupId id) {
-    GroupController controller = controllers.get(id);
-    if (controller != null) {
-      controller.review();
+  void onSettingsChanged(@Observes SettingsChanged change) {
+    review(change.user(), Set.of(), false);
+  }
+
+  void onAliasesChanged(@Observes AliasesChanged change) {
+    review(change.user(), Set.of(), false);
+  }
+
+  void onRegistered(@Observes Registered registered) {
+    review(registered.user(), Set.of(), true);
+  }
+
+  private void review(McpttId user, Set<GroupId> lost, boolean anew) {
+    Stream.concat(lost.stream(), affiliations.groupsOf(user).keySet().stream())
+        .map(controllers::get)
+        .filter(Objects::nonNull)
+        .forEach(controller -> controller.review(user, anew));
+  }
+
+  private record LocalMembership(Affiliations affiliations) implements Membership {
+    @Override
+    public Map<McpttId, Set<ClientId>> affiliatedTo(GroupId group) {
+      return affiliations.affiliatedTo(group);
+    }
+
+    @Override
+    public Set<ClientId> clientsOf(McpttId user, GroupId group) {
+      return affiliations.clientsOf(user, group);
+    }
+
+    @Override
+    public CompletionStage<Void> affiliateImplicitly(Party party, GroupId group) {
+      return affiliations.affiliateImplicitly(party.user(), party.client(), group);
     }
   }
 }

@@ -1,23 +1,35 @@
 package org.tenfour.call.group;
 
+import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.CallChanged;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
+import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Participant;
+import org.tenfour.call.Party;
+import org.tenfour.call.PriorityState;
+import org.tenfour.call.Renegotiated;
 import org.tenfour.call.Seat;
-import org.tenfour.call.SessionType;
+import org.tenfour.call.Sequel;
+import org.tenfour.call.priority.Decision;
+import org.tenfour.call.priority.News;
+import org.tenfour.call.priority.Notifications;
+import org.tenfour.call.priority.PriorityCalls;
 import org.tenfour.directory.Group;
-import org.tenfour.directory.Member;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
@@ -25,25 +37,28 @@ import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.id.GroupId;
-import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttParam;
 
 /**
  * The controlling function of one group. Its successive calls share one executor, so two members
  * who press at once end up in one call, and a call that ends never swallows a new request.
  */
 final class GroupController {
-  private final GroupId id;
-  private final Surroundings around;
-  private final Executor owner;
-  private final Scheduler timers;
+  private final Scope scope;
+  private final GroupPriority priority;
+
+  /** Callers whose implicit affiliation is on its way to the disk. */
+  private final Set<Participant> affiliating = new HashSet<>();
+
   private @Nullable GroupCall call;
   private @Nullable CallSummary announced;
 
-  GroupController(GroupId id, Surroundings around, Executor owner, Scheduler clock) {
-    this.id = id;
-    this.around = around;
-    this.owner = task -> owner.execute(() -> run(task));
-    timers = clock.on(this.owner);
+  GroupController(
+      GroupId id, PriorityState state, Surroundings around, Executor serial, Scheduler clock) {
+    Executor owner = task -> serial.execute(() -> run(task));
+    scope = new Scope(id, around, owner, clock.on(owner), PostingSeat::new);
+    priority = new GroupPriority(scope, state, this::onTng2);
   }
 
   private void run(Runnable event) {
@@ -56,101 +71,216 @@ final class GroupController {
       CallSummary now = call == null ? null : call.summary().withoutFloor();
       if (!Objects.equals(now, announced)) {
         announced = now;
-        around.changed().accept(new CallChanged(id, now));
+        scope.around().changed().accept(new CallChanged(scope.id(), now));
       }
     }
   }
 
   Seat request(CallRequest request, MediaTerms terms, Caller caller) {
-    owner.execute(
-        () -> {
-          try {
-            startOrJoin(request, terms, caller);
-          } catch (RefusedException e) {
-            caller.refuse(e.refusal());
-          } catch (MediaUnavailableException e) {
-            caller.refuse(GroupCall.congested(e));
-          }
-        });
+    scope
+        .owner()
+        .execute(() -> startOrJoin(request, terms, caller, request.affiliatesImplicitly()));
     return new PostingSeat(caller);
   }
 
-  /** TS 24.379 10.1.1.4.2, steps 4 to 12. */
-  private void startOrJoin(CallRequest request, MediaTerms terms, Caller caller)
+  private void startOrJoin(
+      CallRequest request, MediaTerms terms, Caller caller, boolean mayAffiliate) {
+    try {
+      CallChecks.Passed passed =
+          CallChecks.check(scope, request, caller.party(), priority.state(), call);
+      if (mayAffiliate && !isAffiliated(caller.party())) {
+        affiliateFirst(request, terms, caller);
+      } else {
+        enter(request, terms, caller, passed);
+      }
+    } catch (RefusedException e) {
+      caller.refuse(e.refusal());
+    } catch (MediaUnavailableException e) {
+      caller.refuse(Roster.congested(e));
+    }
+  }
+
+  /** The checks run again afterwards, since anything may have happened meanwhile. */
+  private void affiliateFirst(CallRequest request, MediaTerms terms, Caller caller) {
+    affiliating.add(caller);
+    affiliate(caller.party())
+        .whenCompleteAsync(
+            (done, failure) -> {
+              if (!affiliating.remove(caller)) {
+                return;
+              }
+              if (failure == null) {
+                startOrJoin(request, terms, caller, false);
+              } else {
+                caller.refuse(Refusal.of(failure));
+              }
+            },
+            scope.owner());
+  }
+
+  private void enter(CallRequest request, MediaTerms terms, Caller caller, CallChecks.Passed passed)
       throws MediaUnavailableException {
-    Group group = usableGroup();
-    Member member =
-        group.member(caller.party().user()).orElseThrow(Warning.NOT_A_MEMBER.refusal()::exception);
-    checkKindOfCall(request, group);
-    require(around.affiliated().apply(id).containsKey(member.id()), Warning.NOT_AFFILIATED);
-    if (call == null) {
-      require(member.mayInitiate(), Warning.MAY_NOT_INITIATE);
-      call =
-          new GroupCall(
-              around, owner, timers, PostingSeat::new, group, caller.party(), terms.anonymous());
-      call.start(caller, member, terms);
-    } else {
-      require(member.mayJoin(), Warning.MAY_NOT_JOIN);
-      call.join(caller, member, terms);
-    }
+    GroupCall current =
+        call != null
+            ? call
+            : new GroupCall(
+                scope, passed.group(), request, caller.party(), terms, priority.state());
+    Leg leg = current.seat(caller, passed.member(), terms, passed.decision().state());
+    call = current;
+    Indications indications = request.indications();
+    leg.alias = indications.alias();
+    leg.claimed = indications.resourcePriority();
+    leg.info = passed.decision().reply();
+    leg.stored = apply(passed.decision().state(), caller.party(), indications);
   }
 
-  /** TS 24.379 6.3.5.2. */
-  private Group usableGroup() {
-    Group group =
-        around
-            .directory()
-            .view()
-            .group(id)
-            .orElseThrow(Warning.NO_GROUP_DOCUMENT.refusal()::exception);
-    require(!group.disabled(), Warning.GROUP_DISABLED);
-    return group;
+  private CompletionStage<Renegotiated> renegotiate(
+      Participant participant, @Nullable MediaTerms terms, Indications indications) {
+    GroupCall current = Optional.ofNullable(call).orElseThrow(GroupCall.ENDED::exception);
+    Leg leg = current.legOf(participant).orElseThrow(GroupCall.ENDED::exception);
+    Decision decision =
+        PriorityCalls.onReinvite(
+            priority.state(),
+            scope.authorityOf(participant.party().user(), current.group()),
+            indications,
+            scope.timers().now());
+    boolean changes = !decision.state().equals(priority.state());
+    if (terms != null) {
+      leg.terms = terms;
+      current.entrance.update(leg);
+    }
+    CompletableFuture<Void> stored =
+        changes || indications.asked() != Urgency.NORMAL
+            ? apply(decision.state(), participant.party(), indications)
+            : CompletableFuture.completedFuture(null);
+    Sequel sequel =
+        current.entrance.sequel(
+            changes ? indications.resourcePriority() : decision.state().urgency(),
+            decision.reply());
+    return leg.answer(terms != null && indications.asked() != Urgency.NORMAL)
+        .thenCombine(
+            stored.exceptionally(failure -> null),
+            (floor, done) -> new Renegotiated(floor, sequel));
   }
 
-  private static void checkKindOfCall(CallRequest request, Group group) {
-    if (group.type() == Group.Type.CHAT) {
-      require(request.type() == SessionType.CHAT, Warning.GROUP_IS_CHAT);
-      throw new Refusal(501, "chat group calls are not supported").exception();
-    }
-    require(request.type() == SessionType.PREARRANGED, Warning.GROUP_IS_PREARRANGED);
-    if (request.priority() != Urgency.NORMAL) {
-      throw Refusal.notAllowed("priority calls not being supported").exception();
-    }
-    if (request.resourcePriority() != Urgency.NORMAL) {
-      throw new Refusal(403, "Resource-Priority is above that of a normal call").exception();
-    }
+  /** TS 29.379 12.2.1 and 12.2.2. */
+  CompletionStage<Runnable> notification(Party sender, Indications indications) {
+    return onOwner(() -> notification(sender, indications, indications.raisesAlert()));
   }
 
-  private static void require(boolean condition, Warning otherwise) {
-    if (!condition) {
-      throw otherwise.refusal().exception();
+  private CompletionStage<Runnable> notification(
+      Party sender, Indications indications, boolean mayAffiliate) {
+    Group group = scope.usableGroup();
+    if (group.policy().preconfiguredOnly() && indications.raisesAlert()) {
+      throw Warning.NO_ALERT_ON_PRECONFIGURED.refusal().exception();
     }
+    Decision decision =
+        Notifications.onMessage(
+            priority.state(),
+            scope.authorityOf(sender.user(), group),
+            indications,
+            scope.timers().now());
+    if (group.member(sender.user()).isEmpty()) {
+      throw Warning.NOT_AFFILIATED.refusal().exception();
+    }
+    if (mayAffiliate && !isAffiliated(sender)) {
+      return affiliate(sender)
+          .thenComposeAsync(done -> notification(sender, indications, false), scope.owner());
+    }
+    Notice receipt =
+        Objects.requireNonNull(decision.reply())
+            .with(
+                McpttParam.CLIENT_ID,
+                indications.info().get(McpttParam.CLIENT_ID).orElse(sender.client()));
+    return apply(decision.state(), sender, indications)
+        .thenApply(done -> () -> priority.send(sender.user(), Set.of(sender.client()), receipt));
   }
 
-  /** The group or its affiliations have changed. */
-  void review() {
-    post(
-        current -> {
-          try {
-            current.review(usableGroup());
-          } catch (RefusedException e) {
-            current.release(e.refusal());
-          }
+  /** A change on the server's own authority. False when it changes nothing. */
+  CompletionStage<Boolean> overrule(UnaryOperator<PriorityState> change) {
+    return onOwner(
+        () -> {
+          PriorityState next = change.apply(priority.state());
+          boolean changes = !next.equals(priority.state());
+          return apply(next, null, Indications.NONE).thenApply(done -> changes);
         });
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
+  private void onTng2() {
+    apply(priority.state().cancelled(), null, Indications.NONE);
+  }
+
+  /** Puts a state in force in the group and its call. Completes when it is on disk. */
+  private CompletableFuture<Void> apply(
+      PriorityState next, @Nullable Party sender, Indications indications) {
+    Optional<News> news =
+        News.of(priority.state(), next, sender == null ? null : sender.user(), indications.alias());
+    CompletableFuture<Void> stored = priority.adopt(next);
+    Set<Party> told = new HashSet<>();
+    if (call != null) {
+      told.addAll(call.follow(next, news, sender, indications.alias()));
+    }
+    if (sender != null) {
+      told.add(sender);
+    }
+    news.ifPresent(latest -> priority.tell(latest.notice(), told));
+    return stored;
+  }
+
+  private boolean isAffiliated(Party party) {
+    return scope.clientsOf(party.user()).contains(party.client());
+  }
+
+  private CompletionStage<Void> affiliate(Party party) {
+    return scope.around().membership().affiliateImplicitly(party, scope.id());
+  }
+
+  /** The group's document has changed or gone, or the server has started. */
+  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
+  void review(boolean gone) {
+    scope
+        .owner()
+        .execute(
+            () -> {
+              if (gone) {
+                priority.adopt(PriorityState.CALM);
+              }
+              priority.time();
+              if (call != null) {
+                call.review(gone);
+              }
+            });
+  }
+
+  /**
+   * The user's affiliations, settings or aliases have changed.
+   *
+   * @param anew a client of the user's has restarted or come back into coverage
+   */
+  void review(McpttId user, boolean anew) {
+    scope
+        .owner()
+        .execute(
+            () -> {
+              priority.catchUp(user, anew);
+              if (call != null) {
+                call.review(user, anew, affiliating.stream().map(Participant::party).toList());
+              }
+            });
   }
 
   CompletableFuture<Optional<CallSummary>> summary() {
     return CompletableFuture.supplyAsync(
-        () -> Optional.ofNullable(call).map(GroupCall::summary), owner);
+        () -> Optional.ofNullable(call).map(GroupCall::summary), scope.owner());
+  }
+
+  private <T> CompletionStage<T> onOwner(Supplier<CompletionStage<T>> work) {
+    return CompletableFuture.supplyAsync(work, scope.owner()).thenCompose(stage -> stage);
   }
 
   private void post(Consumer<GroupCall> event) {
-    owner.execute(
-        () -> {
-          if (call != null) {
-            event.accept(call);
-          }
-        });
+    scope.owner().execute(() -> Optional.ofNullable(call).ifPresent(event));
   }
 
   /** Carries a participant's events to the group's executor. A later call ignores them. */
@@ -159,6 +289,11 @@ final class GroupController {
 
     PostingSeat(Participant participant) {
       this.participant = participant;
+    }
+
+    @Override
+    public void willAccept() {
+      post(current -> current.willAccept(participant));
     }
 
     @Override
@@ -172,18 +307,22 @@ final class GroupController {
     }
 
     @Override
-    public CompletionStage<FloorParameters> renegotiate(MediaTerms terms) {
-      return CompletableFuture.supplyAsync(
-          () ->
-              Optional.ofNullable(call)
-                  .orElseThrow(GroupCall.ENDED::exception)
-                  .renegotiate(participant, terms),
-          owner);
+    public CompletionStage<Renegotiated> renegotiate(
+        @Nullable MediaTerms terms, Indications indications) {
+      return onOwner(() -> GroupController.this.renegotiate(participant, terms, indications));
     }
 
     @Override
     public void leave() {
-      post(current -> current.left(participant));
+      scope
+          .owner()
+          .execute(
+              () -> {
+                affiliating.remove(participant);
+                if (call != null) {
+                  call.left(participant);
+                }
+              });
     }
   }
 }

@@ -1,13 +1,20 @@
 package org.tenfour.call.group;
 
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Caller;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.directory.Member;
+import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaLeg;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.sdp.FloorParameters;
 
 /** What a call keeps about one participant. */
 final class Leg {
@@ -28,6 +35,24 @@ final class Leg {
   @Nullable MediaTerms terms;
   Timer noAnswer = Timer.STOPPED;
 
+  /** The user's active aliases as the floor knows them, with the one that it called under first. */
+  List<AliasId> aliases = List.of();
+
+  /** Whether this very client has affiliated, and not only another of its user's. */
+  boolean affiliated;
+
+  /** The functional alias that a caller called under. */
+  @Nullable AliasId alias;
+
+  /** What a caller's Resource-Priority stood for. */
+  Urgency claimed = Urgency.NORMAL;
+
+  /** What a caller is to be told by INFO. */
+  @Nullable Notice info;
+
+  /** A caller is not answered before the priority state that it has met or made is on disk. */
+  CompletableFuture<Void> stored = CompletableFuture.completedFuture(null);
+
   /** The participant, while it is a caller that has been neither admitted nor refused. */
   @Nullable Caller unanswered;
 
@@ -41,6 +66,23 @@ final class Leg {
   /** True when its packets must be recognised among others that come from the same host. */
   boolean learnsOnSharedPorts() {
     return !ownPorts && terms != null && terms.media().learnFrom() != null;
+  }
+
+  boolean isPresent() {
+    return state != State.INVITED;
+  }
+
+  /** The floor parameters for the answer to a new offer, whose implicit request may count. */
+  CompletableFuture<FloorParameters> answer(boolean mayRequestFloor) {
+    FloorParameters offer = terms == null ? FloorParameters.NONE : terms.floor();
+    CompletableFuture<ImplicitOutcome> outcome = new CompletableFuture<>();
+    if (mayRequestFloor && offer.implicitRequest() && state == State.JOINED) {
+      media.requestFloor(offer.granted(), outcome::complete);
+    } else {
+      outcome.complete(ImplicitOutcome.NONE);
+    }
+    Member current = member;
+    return outcome.thenApply(decided -> FloorTerms.answer(current, offer, decided));
   }
 
   void waitWith(MediaTerms agreed) {

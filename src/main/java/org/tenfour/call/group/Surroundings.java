@@ -1,27 +1,42 @@
 package org.tenfour.call.group;
 
 import java.time.Duration;
-import java.util.Map;
-import java.util.Set;
+import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.tenfour.call.CallChanged;
 import org.tenfour.call.ParticipantHome;
+import org.tenfour.call.PriorityState;
+import org.tenfour.call.priority.PriorityStore;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.Permissions;
+import org.tenfour.directory.User;
 import org.tenfour.media.MediaConnectionFactory;
-import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
 /**
  * All that a group's controller uses and does not own.
  *
- * @param affiliated a group's affiliated users, each with the clients that affiliated
+ * @param aliases a user's active functional aliases
+ * @param changed hears of each change in the call
+ * @param prioritised hears of each change in the priority state
  */
 record Surroundings(
     Directory directory,
-    Function<GroupId, Map<McpttId, Set<ClientId>>> affiliated,
+    Membership membership,
+    Function<McpttId, List<AliasId>> aliases,
     ParticipantHome home,
     MediaConnectionFactory media,
+    PriorityStore store,
     Duration answerTimeout,
-    Consumer<CallChanged> changed) {}
+    Consumer<CallChanged> changed,
+    BiConsumer<GroupId, PriorityState> prioritised) {
+
+  /** A user whom the directory does not know has the default permissions. */
+  Permissions permissionsOf(McpttId user) {
+    return directory.view().user(user).map(User::permissions).orElse(Permissions.DEFAULT);
+  }
+}

@@ -10,8 +10,6 @@ import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Party;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
-import org.tenfour.sip.support.Headers;
-import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 
 /** The leg of a client that sent the INVITE. */
@@ -62,13 +60,20 @@ final class CallerLeg extends SipLeg implements Caller {
   private void answer(Admission admission) {
     belongTo(admission.session());
     changes.sdp.use(admission.media());
-    SipServletResponse ok = invite.createResponse(200);
-    identify(ok);
+    answer(
+        invite,
+        changes.sdp.answer(offer.orElseThrow(), admission.floor()),
+        admission.sequel(),
+        description -> sendOk(admission, description));
+  }
+
+  private void sendOk(Admission admission, Optional<SessionDescription> description) {
+    SipServletResponse ok = success(invite, description, agreed, admission.sequel());
     dialog.recordRoute(ok);
-    changes.timer.confirm(ok, agreed);
     admission.warnings().forEach(warning -> shared.responses.warn(ok, warning.text()));
-    Headers.setBody(
-        ok, Body.of(changes.sdp.answer(offer.orElseThrow(), admission.floor()).toPart()));
+    if (admission.unconfirmed()) {
+      ok.setHeader("P-Answer-State", "Unconfirmed");
+    }
     state = State.ANSWERED;
     within(this::onNoAck);
     if (!shared.responses.send(ok)) {

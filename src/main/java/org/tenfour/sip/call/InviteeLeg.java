@@ -12,17 +12,17 @@ import org.slf4j.LoggerFactory;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Binding;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
-import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.AnswerMode;
-import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /** The leg of a client that the server invites. */
@@ -56,6 +56,7 @@ final class InviteeLeg extends SipLeg implements Invitee {
           take(seat);
           belongTo(invitation.session());
           changes.sdp.use(invitation.media());
+          urgency = invitation.urgency();
           send(invitation, seat);
         });
   }
@@ -65,7 +66,7 @@ final class InviteeLeg extends SipLeg implements Invitee {
     dialog.execute(
         () -> {
           changes.sdp.use(ports);
-          changes.reinvite();
+          changes.reinvite(null, urgency);
         });
   }
 
@@ -73,6 +74,9 @@ final class InviteeLeg extends SipLeg implements Invitee {
     try {
       attempt = new Attempt(invitation, seat, request(invitation));
       if (dialog.send(attempt.request())) {
+        if (mode == AnswerMode.AUTOMATIC) {
+          seat.willAccept();
+        }
         return;
       }
       seat.decline(new Refusal(480, "the member's connection has closed"));
@@ -96,8 +100,12 @@ final class InviteeLeg extends SipLeg implements Invitee {
     Headers.requireMcptt(invite);
     invite.setHeader("Referred-By", "<" + shared.identities.participating() + ">");
     invite.setHeader("Answer-Mode", mode == AnswerMode.AUTOMATIC ? "Auto" : "Manual");
-    McpttInfo info =
-        McpttInfo.EMPTY
+    if (invitation.urgency() != Urgency.NORMAL) {
+      shared.priorities.set(invite, invitation.urgency());
+    }
+    Notice info =
+        invitation
+            .notice()
             .with(McpttParam.SESSION_TYPE, invitation.type().text())
             .with(McpttParam.REQUEST_URI, party().user().uri())
             .with(McpttParam.CALLING_GROUP_ID, invitation.group());
@@ -106,7 +114,7 @@ final class InviteeLeg extends SipLeg implements Invitee {
     } else {
       info = info.with(McpttParam.CALLING_USER_ID, invitation.caller());
     }
-    Headers.setBody(invite, Body.of(changes.sdp.offer(invitation.floor()).toPart(), info.toPart()));
+    Headers.setBody(invite, info.body(changes.sdp.offer(invitation.floor()).toPart()));
     return invite;
   }
 
@@ -138,6 +146,7 @@ final class InviteeLeg extends SipLeg implements Invitee {
     if (terms.isPresent()) {
       engage();
       seat.accept(terms.get());
+      changes.sendWhatIsDue();
     } else {
       seat.decline(new Refusal(488, "a member's SDP answer has no usable AMR-WB stream"));
       hangUp();

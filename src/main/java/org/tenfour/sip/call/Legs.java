@@ -18,6 +18,7 @@ import org.tenfour.registration.Binding;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.sip.support.Dialogs;
+import org.tenfour.sip.support.ResourcePriorities;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.sip.support.ServiceIdentities;
 import org.tenfour.wire.xml.AnswerMode;
@@ -28,16 +29,26 @@ public final class Legs implements Handsets {
   final Dialogs dialogs;
   final Responses responses;
   final ServiceIdentities identities;
+  final CallRequests requests;
+  final ResourcePriorities priorities;
   final InetAddress advertised;
   final Duration sessionExpires;
 
   private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
 
   @Inject
-  Legs(Dialogs dialogs, Responses responses, ServiceIdentities identities, Settings settings) {
+  Legs(
+      Dialogs dialogs,
+      Responses responses,
+      ServiceIdentities identities,
+      CallRequests requests,
+      ResourcePriorities priorities,
+      Settings settings) {
     this.dialogs = dialogs;
     this.responses = responses;
     this.identities = identities;
+    this.requests = requests;
+    this.priorities = priorities;
     advertised = settings.advertised();
     sessionExpires = settings.get(Keys.SESSION_EXPIRES);
   }

@@ -1,7 +1,6 @@
 package org.tenfour.sip.call;
 
 import jakarta.inject.Inject;
-import java.util.List;
 import java.util.Optional;
 import javax.servlet.sip.SipErrorEvent;
 import javax.servlet.sip.SipErrorListener;
@@ -9,21 +8,19 @@ import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import javax.servlet.sip.annotation.SipListener;
-import org.tenfour.call.Party;
+import org.tenfour.call.CallRequest;
+import org.tenfour.call.Calls;
 import org.tenfour.participating.Originating;
-import org.tenfour.participating.Parties;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
-import org.tenfour.registration.Registrar;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Sender;
 import org.tenfour.sip.support.Senders;
-import org.tenfour.wire.id.ClientId;
+import org.tenfour.sip.support.SendingClients;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
 /** The participating function's calls: a client's INVITE, and every message of a leg after it. */
 @javax.servlet.sip.annotation.SipServlet(name = ParticipatingServlet.NAME)
@@ -33,21 +30,17 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
 
   private final Legs legs;
   private final Senders senders;
-  private final Registrar registrar;
-  private final CallRequests requests;
+  private final SendingClients clients;
+  private final Calls calls;
   private final Originating originating;
 
   @Inject
   ParticipatingServlet(
-      Legs legs,
-      Senders senders,
-      Registrar registrar,
-      CallRequests requests,
-      Originating originating) {
+      Legs legs, Senders senders, SendingClients clients, Calls calls, Originating originating) {
     this.legs = legs;
     this.senders = senders;
-    this.registrar = registrar;
-    this.requests = requests;
+    this.clients = clients;
+    this.calls = calls;
     this.originating = originating;
   }
 
@@ -89,40 +82,24 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
         new CallerLeg(
             legs,
             legs.dialogs.accept(invite, sender),
-            partyOf(sender, info.get(McpttParam.CLIENT_ID)),
+            clients.partyOf(sender, info),
             behindNat,
             invite,
             offer,
             agreed);
     try {
-      leg.take(originating.call(sender.user(), requests.read(invite, info, leg.terms()), leg));
+      CallRequest request =
+          CallRequests.read(
+              invite,
+              info,
+              CallRequests.rejoined(invite, calls),
+              leg.terms(),
+              legs.requests.indications(invite, sender.user().id(), info, body));
+      leg.take(originating.call(sender.user(), request, leg));
     } catch (RuntimeException e) {
       leg.leave();
       throw e;
     }
-  }
-
-  /** Ties the caller to its binding, or the call would invite the very client that makes it. */
-  private Party partyOf(Sender sender, Optional<ClientId> stated) {
-    if (sender.binding() != null) {
-      return Parties.of(sender.binding());
-    }
-    List<Binding> all = registrar.bindings(sender.user().id());
-    return all.stream()
-        .filter(
-            binding ->
-                binding.client() == null
-                    || stated.isEmpty()
-                    || stated.get().equals(binding.client()))
-        .reduce(
-            (earlier, later) ->
-                earlier.client() != null && later.client() == null ? earlier : later)
-        .map(Parties::of)
-        .orElseGet(
-            () ->
-                new Party(
-                    sender.user().id(),
-                    stated.orElseGet(() -> new ClientId(sender.flow().toString()))));
   }
 
   /** Without a listener the container would send a BYE itself, and not by the client's flow. */
@@ -131,7 +108,7 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
     Dialog.ownerOf(event.getRequest(), SipLeg.class).ifPresent(SipLeg::onNoAck);
   }
 
-  /** No provisional response is sent reliably. */
+  /** The leg that waits for a PRACK has its own deadline. */
   @Override
   public void noPrackReceived(SipErrorEvent event) {}
 }

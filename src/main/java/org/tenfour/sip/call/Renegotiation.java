@@ -1,22 +1,34 @@
 package org.tenfour.sip.call;
 
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
+import org.tenfour.call.Renegotiated;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** Re-INVITE and UPDATE on one leg, in both directions (RFC 3261 14, RFC 3311). */
 final class Renegotiation {
+  /** A client that has not kept up with this many changes is told the latest ones. */
+  private static final int MAX_NOTICES = 8;
+
   final OfferAnswer sdp;
   final SessionTimer timer;
 
@@ -25,16 +37,22 @@ final class Renegotiation {
   private boolean anonymous;
   private boolean allowsUpdate;
 
+  /**
+   * What the client has yet to hear, each in a re-INVITE of its own. The first may be on its way.
+   */
+  private final Deque<Announcement> due = new ArrayDeque<>();
+
+  private record Announcement(@Nullable Notice notice, Urgency urgency) {}
+
   /** The client's request that waits for the call's word. */
   private @Nullable SipServletRequest received;
 
+  private @Nullable Announcement onItsWay;
   private boolean sending;
+  private boolean ackDue;
   private boolean answerComesInAck;
-
-  /** The next request must be a re-INVITE, because the client has yet to hear of new ports. */
-  private boolean offerDue;
-
-  private Timer retry = Timer.STOPPED;
+  private boolean refreshDue;
+  private @Nullable Timer backOff;
 
   Renegotiation(SipLeg leg, boolean behindNat) {
     this.leg = leg;
@@ -42,7 +60,13 @@ final class Renegotiation {
     sdp = new OfferAnswer(leg.shared.advertised);
     timer =
         new SessionTimer(
-            leg.dialog.timers(), leg.shared.sessionExpires, this::refresh, leg::hangUp);
+            leg.dialog.timers(),
+            leg.shared.sessionExpires,
+            () -> {
+              refreshDue = true;
+              sendWhatIsDue();
+            },
+            leg::hangUp);
   }
 
   /** Learns from the client's first INVITE or 200. */
@@ -59,7 +83,9 @@ final class Renegotiation {
     if (leg.hasEnded()) {
       throw new Refusal(481, "the call has ended").exception();
     }
-    Optional<SessionDescription> offer = SessionDescription.in(Headers.body(request));
+    Body body = Headers.body(request);
+    McpttInfo info = Headers.info(body);
+    Optional<SessionDescription> offer = SessionDescription.in(body);
     boolean negotiates = offer.isPresent() || request.getMethod().equals("INVITE");
     if (leg.state == SipLeg.State.EARLY || received != null || (negotiates && answerComesInAck)) {
       throw new Refusal(500, "an earlier offer has no answer yet")
@@ -70,30 +96,32 @@ final class Renegotiation {
       throw new Refusal(491, "the server's own request is pending").exception();
     }
     SessionTimer.Agreement agreed = SessionTimer.negotiate(request, leg.shared.sessionExpires);
-    if (offer.isPresent()) {
-      onOffer(request, offer.get(), agreed);
-    } else {
-      answerComesInAck = negotiates;
-      accept(request, negotiates ? sdp.reoffer() : null, agreed);
-    }
-  }
-
-  private void onOffer(
-      SipServletRequest request, SessionDescription offer, SessionTimer.Agreement agreed) {
     MediaTerms terms =
-        OfferAnswer.termsOfOffer(offer, peer()).orElseThrow(Refusal.noSpeechCodec()::exception);
+        offer
+            .map(
+                one ->
+                    OfferAnswer.termsOfOffer(one, peer())
+                        .orElseThrow(Refusal.noSpeechCodec()::exception))
+            .orElse(null);
+    // A refresh by UPDATE may still have the Resource-Priority of an emergency that is over.
+    Indications indications =
+        request.getMethod().equals("INVITE")
+            ? leg.shared.requests.indications(request, leg.party().user(), info, body)
+            : Indications.NONE;
     received = request;
     leg.seat()
-        .renegotiate(terms)
+        .renegotiate(terms, indications)
         .whenCompleteAsync(
-            (floor, failure) -> {
-              if (request.equals(received)) {
+            (result, failure) -> {
+              if (!request.equals(received)) {
+                return;
+              }
+              if (failure == null) {
+                accept(request, offer, result, agreed);
+              } else {
                 received = null;
-                if (failure == null) {
-                  accept(request, sdp.answer(offer, floor), agreed);
-                } else {
-                  leg.shared.responses.fail(request, failure);
-                }
+                leg.shared.responses.fail(request, failure);
+                sendWhatIsDue();
               }
             },
             leg.dialog);
@@ -101,47 +129,75 @@ final class Renegotiation {
 
   private void accept(
       SipServletRequest request,
-      @Nullable SessionDescription description,
+      Optional<SessionDescription> offer,
+      Renegotiated result,
       SessionTimer.Agreement agreed) {
-    SipServletResponse ok = request.createResponse(200);
-    leg.identify(ok);
-    timer.confirm(ok, agreed);
-    if (description != null) {
-      Headers.setBody(ok, Body.of(description.toPart()));
+    boolean invite = request.getMethod().equals("INVITE");
+    Consumer<Optional<SessionDescription>> ok =
+        description -> {
+          received = null;
+          ackDue |= invite;
+          leg.shared.responses.send(leg.success(request, description, agreed, result.sequel()));
+          sendWhatIsDue();
+        };
+    if (offer.isPresent()) {
+      leg.answer(request, sdp.answer(offer.get(), result.floor()), result.sequel(), ok);
+    } else {
+      answerComesInAck |= invite;
+      ok.accept(invite ? Optional.of(sdp.reoffer()) : Optional.empty());
     }
-    leg.shared.responses.send(ok);
   }
 
   /** The container has answered the re-INVITE with 487. */
   void onCancel() {
     received = null;
+    sendWhatIsDue();
   }
 
   void onAck(SipServletRequest ack) {
+    ackDue = false;
     if (answerComesInAck) {
       answerComesInAck = false;
       takeAnswer(ack);
     }
+    sendWhatIsDue();
   }
 
-  void reinvite() {
-    offerDue = true;
-    refresh();
+  /** Offers the session anew as soon as the dialog allows, with a notice if there is one. */
+  void reinvite(@Nullable Notice notice, Urgency urgency) {
+    if (due.size() == MAX_NOTICES) {
+      due.remove();
+    }
+    due.add(new Announcement(notice, urgency));
+    sendWhatIsDue();
   }
 
-  private void refresh() {
-    if (leg.hasEnded()) {
+  void sendWhatIsDue() {
+    boolean busy = sending || received != null || ackDue || backOff != null;
+    if (leg.hasEnded()
+        || leg.state != SipLeg.State.CONFIRMED
+        || busy
+        || (due.isEmpty() && !refreshDue)) {
       return;
     }
-    if (leg.state != SipLeg.State.CONFIRMED || sending || received != null || answerComesInAck) {
-      refreshSoon();
-      return;
-    }
-    boolean update = allowsUpdate && !offerDue;
+    onItsWay = due.poll();
+    refreshDue = false;
+    Notice notice = onItsWay == null ? null : onItsWay.notice();
+    boolean update = allowsUpdate && onItsWay == null;
     SipServletRequest request = leg.dialog.request(update ? "UPDATE" : "INVITE");
     leg.identify(request);
     timer.propose(request);
-    if (!update) {
+    Urgency urgency = onItsWay == null ? leg.urgency : onItsWay.urgency();
+    if (notice != null || urgency != Urgency.NORMAL) {
+      leg.shared.priorities.set(request, urgency);
+    }
+    if (notice != null) {
+      Headers.setBody(
+          request,
+          notice
+              .with(McpttParam.REQUEST_URI, leg.party().user().uri())
+              .body(sdp.reoffer().toPart()));
+    } else if (!update) {
       Headers.setBody(request, Body.of(sdp.reoffer().toPart()));
     }
     sending = leg.dialog.send(request);
@@ -151,13 +207,21 @@ final class Renegotiation {
   }
 
   /** At random, so that both sides do not collide again (RFC 3261 14.1). */
-  private void refreshSoon() {
-    retry.cancel();
-    retry =
+  private void sendAgainSoon() {
+    if (onItsWay == null) {
+      refreshDue = true;
+    } else if (due.size() < MAX_NOTICES) {
+      due.addFirst(onItsWay);
+    }
+    backOff =
         leg.dialog
             .timers()
             .after(
-                Duration.ofMillis(ThreadLocalRandom.current().nextLong(500, 2000)), this::refresh);
+                Duration.ofMillis(ThreadLocalRandom.current().nextLong(500, 2000)),
+                () -> {
+                  backOff = null;
+                  sendWhatIsDue();
+                });
   }
 
   void onResponse(SipServletResponse response) {
@@ -176,16 +240,18 @@ final class Renegotiation {
     if (status < 300) {
       timer.accepted(response);
       if (invite) {
-        offerDue = false;
         takeAnswer(response);
       }
     } else if (status == 408 || status == 481) {
       leg.hangUp();
-    } else if (status == 491 || (status == 422 && timer.raise(response))) {
-      refreshSoon();
+    } else if (status == 491
+        || (status == 500 && response.getHeader("Retry-After") != null)
+        || (status == 422 && timer.raise(response))) {
+      sendAgainSoon();
     } else {
       timer.accepted(response); // a client that refuses a refresh is still there
     }
+    sendWhatIsDue();
   }
 
   /** What a 200 or an ACK says to the server's offer; empty when it leaves no speech. */
@@ -199,12 +265,18 @@ final class Renegotiation {
   }
 
   private void takeAnswer(SipServletMessage message) {
-    answerIn(message).ifPresentOrElse(leg.seat()::renegotiate, leg::hangUp);
+    answerIn(message).ifPresentOrElse(this::take, leg::hangUp);
+  }
+
+  void take(MediaTerms answer) {
+    leg.seat().renegotiate(answer, Indications.NONE);
   }
 
   void stop() {
     timer.stop();
-    retry.cancel();
+    if (backOff != null) {
+      backOff.cancel();
+    }
     if (received != null) {
       leg.shared.responses.refuse(received, new Refusal(487, "the call has ended"));
       received = null;

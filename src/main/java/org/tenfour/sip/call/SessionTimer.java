@@ -60,7 +60,7 @@ final class SessionTimer {
     ok.setHeader(
         "Session-Expires",
         agreed.seconds() + ";refresher=" + (agreed.serverRefreshes() ? "uas" : "uac"));
-    ok.setHeader("Supported", "timer");
+    ok.setHeader("Supported", "timer, tdialog, norefersub");
     if (supportsTimer(ok.getRequest())) {
       ok.setHeader("Require", "timer");
     }

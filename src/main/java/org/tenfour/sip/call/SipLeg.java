@@ -1,20 +1,28 @@
 package org.tenfour.sip.call;
 
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
+import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sdp.SessionDescription;
 
 /**
  * A client's INVITE dialog as a participant. A subclass sets the dialog up from one side; from then
@@ -37,9 +45,12 @@ abstract class SipLeg implements Participant {
   final Dialog dialog;
   final Renegotiation changes;
   State state = State.EARLY;
+  Urgency urgency = Urgency.NORMAL;
 
   private final Party party;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private final PriorityCorrection correction = new PriorityCorrection(this);
+  private @Nullable Notice infoAfterAck;
   private volatile boolean engaged;
   private @Nullable Seat seat;
   private String contact = "";
@@ -70,6 +81,15 @@ abstract class SipLeg implements Participant {
   @Override
   public final void release() {
     dialog.execute(this::hangUp);
+  }
+
+  @Override
+  public final void announce(Notice notice, Urgency next) {
+    dialog.execute(
+        () -> {
+          urgency = next;
+          changes.reinvite(notice, next);
+        });
   }
 
   /** Completes when what has been asked of the leg so far is done. */
@@ -121,12 +141,53 @@ abstract class SipLeg implements Participant {
     message.setHeader("P-Asserted-Identity", "<" + shared.identities.participating() + ">");
   }
 
+  /** Gives an SDP answer: to be sent in the 200, unless a correction of priority has carried it. */
+  final void answer(
+      SipServletRequest request,
+      SessionDescription description,
+      Sequel sequel,
+      Consumer<Optional<SessionDescription>> ok) {
+    urgency = sequel.urgency();
+    if (PriorityCorrection.isDue(request, sequel)) {
+      correction.start(request, description, () -> ok.accept(Optional.empty()));
+    } else {
+      ok.accept(Optional.of(description));
+    }
+  }
+
+  /** The 200 to an INVITE or UPDATE. */
+  final SipServletResponse success(
+      SipServletRequest request,
+      Optional<SessionDescription> description,
+      SessionTimer.Agreement agreed,
+      Sequel sequel) {
+    SipServletResponse ok = request.createResponse(200);
+    identify(ok);
+    changes.timer.confirm(ok, agreed);
+    description.ifPresent(sdp -> Headers.setBody(ok, Body.of(sdp.toPart())));
+    if (sequel.info() != null) {
+      infoAfterAck = sequel.info();
+      shared.responses.warn(ok, Warning.INFO_PENDING.text());
+    }
+    return ok;
+  }
+
+  /** TS 29.379 6.6.3.1.11. */
+  private void sendInfo(Notice notice) {
+    SipServletRequest info = dialog.request("INFO");
+    info.setHeader("Info-Package", "g.3gpp.mcptt-info");
+    Headers.setBody(info, notice.body());
+    info.setHeader("Content-Disposition", "Info-Package");
+    dialog.send(info);
+  }
+
   /** A request inside the dialog, other than ACK and CANCEL. */
   final void onRequest(SipServletRequest request) {
     dialog.authenticate(request);
     switch (request.getMethod()) {
       case "BYE" -> onBye(request);
       case "INVITE", "UPDATE" -> changes.onRequest(request);
+      case "PRACK" -> correction.onPrack(request);
       case "OPTIONS" -> shared.responses.send(request.createResponse(200));
       default ->
           throw new Refusal(405, "the method is not supported in a call")
@@ -150,10 +211,15 @@ abstract class SipLeg implements Participant {
   }
 
   void onAck(SipServletRequest ack) {
+    if (infoAfterAck != null && !hasEnded()) {
+      sendInfo(infoAfterAck);
+    }
+    infoAfterAck = null;
     changes.onAck(ack);
   }
 
   void onCancel() {
+    correction.stop();
     changes.onCancel();
   }
 
@@ -165,10 +231,20 @@ abstract class SipLeg implements Participant {
   }
 
   void onResponse(SipServletResponse response) {
-    if (!response.getMethod().equals("BYE")) {
-      changes.onResponse(response);
-    } else if (response.getStatus() >= 200) {
-      close();
+    switch (response.getMethod()) {
+      case "BYE" -> {
+        if (response.getStatus() >= 200) {
+          close();
+        }
+      }
+      case "INVITE", "UPDATE" -> {
+        if (correction.awaits(response)) {
+          correction.onResponse(response);
+        } else {
+          changes.onResponse(response);
+        }
+      }
+      default -> {}
     }
   }
 
@@ -216,6 +292,7 @@ abstract class SipLeg implements Participant {
 
   /** Tells the call, once. */
   final void leave() {
+    correction.stop();
     if (ended.complete(null) && seat != null) {
       seat.leave();
     }

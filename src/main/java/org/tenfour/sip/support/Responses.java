@@ -5,6 +5,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.io.IOException;
 import java.util.concurrent.CompletionException;
+import javax.servlet.sip.Rel100Exception;
 import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -115,6 +116,16 @@ public final class Responses {
     } catch (IOException e) {
       meters.counter("tenfour.sip.undeliverable").increment();
       return false;
+    }
+  }
+
+  /** RFC 3262, for a request that supports it. */
+  public void sendReliably(SipServletResponse provisional) {
+    try {
+      provisional.sendReliably();
+    } catch (Rel100Exception e) {
+      LOG.debug("Could not send a reliable response", e);
+      meters.counter("tenfour.sip.undeliverable").increment();
     }
   }
 

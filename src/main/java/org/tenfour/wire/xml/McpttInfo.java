@@ -95,6 +95,12 @@ public final class McpttInfo {
     return new McpttInfo(fewer, encrypted);
   }
 
+  public McpttInfo only(List<McpttParam<?>> params) {
+    Map<McpttParam<?>, Object> kept = new HashMap<>(values);
+    kept.keySet().retainAll(params);
+    return new McpttInfo(kept, encrypted);
+  }
+
   public Part toPart() {
     List<XmlElement> elements = new ArrayList<>();
     List<XmlElement> extensions = new ArrayList<>();

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
-import java.util.Set;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.tenfour.call.Party;
@@ -100,7 +99,7 @@ class GroupControllerTest {
 
   private static void act(Simulation lab, Random random) {
     int member = random.nextInt(lab.parties.size());
-    Party party = lab.parties.get(member);
+
     switch (random.nextInt(16)) {
       case 0 -> lab.call(member, random.nextBoolean());
       case 1, 2, 3 ->
@@ -112,10 +111,9 @@ class GroupControllerTest {
       case 6 -> lab.clock.advance(Duration.ofSeconds(random.nextInt(20)));
       case 7 -> {
         if (random.nextInt(4) == 0) {
-          lab.affiliated.remove(party.user());
-          lab.controller.review();
+          lab.deaffiliate(member);
         } else {
-          lab.affiliated.put(party.user(), Set.of(party.client()));
+          lab.affiliate(member);
         }
       }
       default -> lab.step(random);

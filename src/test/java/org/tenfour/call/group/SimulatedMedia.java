@@ -53,9 +53,11 @@ final class SimulatedMedia implements MediaConnectionFactory {
   final class Session implements MediaSession {
     final List<Leg> legs = new ArrayList<>();
     final Floor floor;
+    final FloorRules rules;
     private boolean closed;
 
     Session(FloorRules rules, MediaListener listener) {
+      this.rules = rules;
       floor = new Floor(policy, rules, clock, 1, listener::floorChanged, listener::inactive);
     }
 

@@ -3,6 +3,7 @@ package org.tenfour.call.group;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
@@ -12,9 +13,11 @@ import org.tenfour.call.Caller;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.refusal.Refusal;
@@ -25,10 +28,16 @@ import org.tenfour.wire.sdp.FloorParameters;
 final class SimulatedParticipant implements Caller, Invitee {
   final Party party;
   Seat seat;
+  Runnable onAdmission = () -> {};
   Invitation invitation;
   Admission admission;
   Refusal refusal;
   boolean accepted;
+  final List<Notice> announced = new ArrayList<>();
+
+  /** The urgency of the call as it was last told. */
+  Urgency urgency = Urgency.NORMAL;
+
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
   SimulatedParticipant(Party party) {
@@ -79,6 +88,7 @@ final class SimulatedParticipant implements Caller, Invitee {
   public void invite(Invitation offered, OfferedSeat offeredSeat) {
     assertThat(invitation).as("an earlier invitation").isNull();
     invitation = offered;
+    urgency = offered.urgency();
     seat = offeredSeat;
   }
 
@@ -91,6 +101,8 @@ final class SimulatedParticipant implements Caller, Invitee {
   public void admit(Admission given) {
     assertUnanswered();
     admission = given;
+    urgency = given.sequel().urgency();
+    onAdmission.run();
   }
 
   @Override
@@ -103,6 +115,12 @@ final class SimulatedParticipant implements Caller, Invitee {
   private void assertUnanswered() {
     assertThat(admission).as("an earlier admission").isNull();
     assertThat(refusal).as("an earlier refusal").isNull();
+  }
+
+  @Override
+  public void announce(Notice notice, Urgency next) {
+    announced.add(notice);
+    urgency = next;
   }
 
   @Override

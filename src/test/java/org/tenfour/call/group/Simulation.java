@@ -13,16 +13,26 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
 import org.tenfour.call.CallRequest;
+import org.tenfour.call.Indications;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
+import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Party;
+import org.tenfour.call.PriorityState;
 import org.tenfour.call.SessionType;
+import org.tenfour.call.priority.PriorityStore;
 import org.tenfour.directory.CallPolicy;
+import org.tenfour.directory.Credentials;
 import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.directory.Permissions;
 import org.tenfour.directory.User;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.Urgency;
@@ -33,30 +43,65 @@ import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.xml.LocationConfiguration;
+import org.tenfour.wire.xml.McpttInfo;
 
-/** One group's controller and floor on one thread, which takes turns at their two queues. */
-final class Simulation implements DirectoryView {
+/** One group's controller, floor and disk on one thread, which takes turns at their queues. */
+final class Simulation implements DirectoryView, Membership, ParticipantHome, PriorityStore {
   static final GroupId GROUP = new GroupId("sip:fire@mcptt.example");
   static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
+
+  record Told(McpttId user, McpttInfo info) {}
 
   final ManualScheduler clock = new ManualScheduler();
   final List<Party> parties = new ArrayList<>();
   final List<SimulatedParticipant> participants = new ArrayList<>();
   final Map<McpttId, Set<ClientId>> affiliated = new HashMap<>();
+  final Map<McpttId, Permissions> permissions = new HashMap<>();
+  final List<Told> told = new ArrayList<>();
+
+  /** Every state that has reached the disk. */
+  final List<PriorityState> stored = new ArrayList<>();
+
   final SimulatedMedia media;
+  final Group group;
   final GroupController controller;
+  PriorityState state = PriorityState.CALM;
+  BiConsumer<PriorityState, PriorityState> onChange = (before, after) -> {};
+  boolean diskFails;
+
+  /** The user whose cancellation is being asked for or carried out, if any. */
+  McpttId cancelling;
 
   private final Queue<Runnable> control = new ArrayDeque<>();
   private final Queue<Runnable> loop = new ArrayDeque<>();
-  private final Group group;
+  private final Queue<Runnable> disk = new ArrayDeque<>();
 
   Simulation(int size, int maxParticipants, boolean releaseWhenInitiatorLeaves) {
+    this(
+        size,
+        maxParticipants,
+        releaseWhenInitiatorLeaves,
+        Group.Type.PREARRANGED,
+        CallPolicy.DEFAULT,
+        Set.of());
+  }
+
+  Simulation(
+      int size,
+      int maxParticipants,
+      boolean releaseWhenInitiatorLeaves,
+      Group.Type type,
+      CallPolicy policy,
+      Set<Integer> required) {
     Map<McpttId, Member> members = new LinkedHashMap<>();
     for (int i = 0; i < size; i++) {
       Party party =
           new Party(new McpttId("sip:user" + i + "@mcptt.example"), new ClientId("client" + i));
       parties.add(party);
-      members.put(party.user(), new Member(party.user(), 15, false, false, true, true, true, true));
+      members.put(
+          party.user(),
+          new Member(party.user(), 15, required.contains(i), false, true, true, true, true));
       affiliated.put(party.user(), Set.of(party.client()));
     }
     group =
@@ -64,47 +109,69 @@ final class Simulation implements DirectoryView {
             "fire",
             GROUP,
             "Fire",
-            Group.Type.PREARRANGED,
+            type,
             members,
             maxParticipants,
             releaseWhenInitiatorLeaves,
             false,
-            CallPolicy.DEFAULT);
+            policy);
     media = new SimulatedMedia(FloorPolicy.of(new Settings(Map.of())), clock, loop::add);
-    controller =
-        new GroupController(
-            GROUP,
-            new Surroundings(
-                () -> this,
-                id -> Map.copyOf(affiliated),
-                this::reach,
-                media,
-                ANSWER_TIMEOUT,
-                change -> {}),
-            control::add,
-            clock);
+    Surroundings around =
+        new Surroundings(
+            () -> this,
+            this,
+            user -> List.of(),
+            this,
+            media,
+            this,
+            ANSWER_TIMEOUT,
+            change -> {},
+            (id, next) -> {
+              onChange.accept(state, next);
+              state = next;
+            });
+    controller = new GroupController(GROUP, state, around, this::enqueue, clock);
   }
 
-  private List<Invitee> reach(McpttId user, Set<ClientId> clients, GroupId unused) {
-    return clients.stream().<Invitee>map(client -> add(new Party(user, client))).toList();
+  private void enqueue(Runnable task) {
+    McpttId cause = cancelling;
+    control.add(
+        () -> {
+          cancelling = cause;
+          task.run();
+          cancelling = null;
+        });
   }
 
-  private SimulatedParticipant add(Party party) {
-    SimulatedParticipant participant = new SimulatedParticipant(party);
-    participants.add(participant);
-    return participant;
+  static Indications indicating(McpttInfo info) {
+    return new Indications(info, null, Urgency.NORMAL);
   }
 
   SimulatedParticipant call(int member, boolean implicitRequest) {
+    return call(member, implicitRequest, McpttInfo.EMPTY);
+  }
+
+  SimulatedParticipant call(int member, boolean implicitRequest, McpttInfo info) {
     SimulatedParticipant caller = add(parties.get(member));
     MediaTerms terms = SimulatedParticipant.terms(implicitRequest);
+    SessionType type = SessionType.valueOf(group.type().name());
     caller.seat =
         controller.request(
-            new CallRequest(
-                SessionType.PREARRANGED, GROUP, terms, true, Urgency.NORMAL, Urgency.NORMAL),
+            new CallRequest(type, GROUP, null, terms, true, false, indicating(info)),
             terms,
             caller);
     return caller;
+  }
+
+  void affiliate(int member) {
+    Party party = parties.get(member);
+    affiliated.put(party.user(), Set.of(party.client()));
+    controller.review(party.user(), false);
+  }
+
+  void deaffiliate(int member) {
+    affiliated.remove(parties.get(member).user());
+    controller.review(parties.get(member).user(), false);
   }
 
   List<SimulatedParticipant> ringing() {
@@ -112,14 +179,21 @@ final class Simulation implements DirectoryView {
     return participants.stream().filter(SimulatedParticipant::isRinging).toList();
   }
 
-  /** Runs one waiting task, of either owner. */
+  /** Runs one waiting task, of any owner. */
   void step(Random random) {
-    Optional.ofNullable((random.nextBoolean() ? control : loop).poll()).ifPresent(Runnable::run);
+    Queue<Runnable> queue = List.of(control, control, loop, loop, disk).get(random.nextInt(5));
+    Optional.ofNullable(queue.poll()).ifPresent(Runnable::run);
+  }
+
+  void settleButForTheDisk() {
+    while (!control.isEmpty() || !loop.isEmpty()) {
+      (control.isEmpty() ? loop : control).remove().run();
+    }
   }
 
   void settle() {
-    while (!control.isEmpty() || !loop.isEmpty()) {
-      (control.isEmpty() ? loop : control).remove().run();
+    for (settleButForTheDisk(); !disk.isEmpty(); settleButForTheDisk()) {
+      disk.remove().run();
     }
   }
 
@@ -138,9 +212,81 @@ final class Simulation implements DirectoryView {
     assertThat(clock.pending()).as("timers").isZero();
   }
 
+  private SimulatedParticipant add(Party party) {
+    SimulatedParticipant participant = new SimulatedParticipant(party);
+    participants.add(participant);
+    return participant;
+  }
+
+  private CompletionStage<Void> write(Runnable change) {
+    return CompletableFuture.runAsync(
+        () -> {
+          if (diskFails) {
+            throw new IllegalStateException("the disk is full");
+          }
+          change.run();
+        },
+        disk::add);
+  }
+
+  @Override
+  public List<Invitee> reach(McpttId user, Set<ClientId> clients, GroupId unused) {
+    return clients.stream().<Invitee>map(client -> add(new Party(user, client))).toList();
+  }
+
+  @Override
+  public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
+    told.add(new Told(user, notice.info()));
+  }
+
+  @Override
+  public Map<McpttId, Set<ClientId>> affiliatedTo(GroupId id) {
+    return Map.copyOf(affiliated);
+  }
+
+  @Override
+  public Set<ClientId> clientsOf(McpttId user, GroupId id) {
+    return affiliated.getOrDefault(user, Set.of());
+  }
+
+  @Override
+  public CompletionStage<Void> affiliateImplicitly(Party party, GroupId id) {
+    return write(() -> affiliate(parties.indexOf(party)));
+  }
+
+  @Override
+  public Map<GroupId, PriorityState> load() {
+    throw new UnsupportedOperationException();
+  }
+
+  @Override
+  public CompletionStage<Void> save(GroupId id, PriorityState next) {
+    return write(() -> stored.add(next));
+  }
+
   @Override
   public Optional<Group> group(GroupId id) {
     return Optional.of(group);
+  }
+
+  @Override
+  public Optional<User> user(McpttId id) {
+    return Optional.ofNullable(permissions.get(id))
+        .map(
+            own ->
+                new User(
+                    "user",
+                    id,
+                    new PublicId(id.uri()),
+                    "",
+                    new Credentials(null, null),
+                    9,
+                    9,
+                    own,
+                    "",
+                    List.of(),
+                    0,
+                    LocationConfiguration.OFF));
   }
 
   @Override
@@ -155,11 +301,6 @@ final class Simulation implements DirectoryView {
 
   @Override
   public Optional<Group> groupNamed(String name) {
-    throw new UnsupportedOperationException();
-  }
-
-  @Override
-  public Optional<User> user(McpttId id) {
     throw new UnsupportedOperationException();
   }
 

@@ -1,0 +1,113 @@
+package org.tenfour.call.group;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.Participant;
+import org.tenfour.call.Party;
+import org.tenfour.directory.Member;
+import org.tenfour.media.MediaSession;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.id.McpttId;
+
+/** The legs of one call, in the order in which they came, and their ports. */
+final class Roster {
+  private final MediaSession media;
+  private final Map<Party, Leg> legs = new LinkedHashMap<>();
+
+  Roster(MediaSession media) {
+    this.media = media;
+  }
+
+  /** A client that calls again, after a restart or while being invited, gives up its old leg. */
+  Leg add(Participant participant, Member member) throws MediaUnavailableException {
+    boolean ownPorts =
+        participant.needsOwnPorts() || legs.values().stream().anyMatch(Leg::learnsOnSharedPorts);
+    Leg leg = new Leg(participant, member, media.addLeg(ownPorts), ownPorts);
+    Leg old = legs.put(participant.party(), leg);
+    if (old != null) {
+      old.expel(new Refusal(487, "the same client has called again"));
+    }
+    return leg;
+  }
+
+  /**
+   * A NAT that shows only in the SDP answer: another client behind it could be taken for this one.
+   */
+  void moveIfAmbiguous(Leg leg) throws MediaUnavailableException {
+    boolean ambiguous =
+        leg.learnsOnSharedPorts()
+            && legs.values().stream()
+                .anyMatch(
+                    other ->
+                        !other.equals(leg)
+                            && !other.ownPorts
+                            && (other.terms == null || other.learnsOnSharedPorts()));
+    if (ambiguous && leg.participant instanceof Invitee invitee) {
+      leg.media.close();
+      leg.media = media.addLeg(true);
+      leg.ownPorts = true;
+      invitee.move(leg.media.local());
+    }
+  }
+
+  Optional<Leg> of(Party party) {
+    return Optional.ofNullable(legs.get(party));
+  }
+
+  /** Empty for a participant that has left, or whose client has called again since. */
+  Optional<Leg> of(Participant participant) {
+    return of(participant.party()).filter(leg -> leg.participant.equals(participant));
+  }
+
+  List<Leg> all() {
+    return List.copyOf(legs.values());
+  }
+
+  List<Leg> of(McpttId user) {
+    return legs.values().stream().filter(leg -> leg.member.id().equals(user)).toList();
+  }
+
+  int size() {
+    return legs.size();
+  }
+
+  /** How many have called or accepted. */
+  int present() {
+    return (int) legs.values().stream().filter(Leg::isPresent).count();
+  }
+
+  List<McpttId> users(Predicate<Leg> such) {
+    return legs.values().stream().filter(such).map(leg -> leg.member.id()).distinct().toList();
+  }
+
+  Map<McpttId, AliasId> aliases() {
+    return legs.values().stream()
+        .filter(leg -> !leg.aliases.isEmpty())
+        .collect(
+            Collectors.toMap(
+                leg -> leg.member.id(), leg -> leg.aliases.get(0), (one, other) -> one));
+  }
+
+  Leg remove(Leg leg) {
+    legs.remove(leg.participant.party());
+    return leg;
+  }
+
+  void expelAll(Refusal why) {
+    media.close(); // first, or each leg that goes would hand the floor to the next
+    legs.values().forEach(leg -> leg.expel(why));
+    legs.clear();
+  }
+
+  static Refusal congested(MediaUnavailableException cause) {
+    return new Refusal(500, "out of media resources: " + cause.getMessage())
+        .with("Retry-After", "2");
+  }
+}
