@@ -3,20 +3,27 @@ package org.tenfour.admin;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
+import org.tenfour.call.Alert;
 import org.tenfour.call.CallSummary;
+import org.tenfour.call.PriorityState;
 import org.tenfour.floor.Urgency;
 import org.tenfour.location.Position;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.LocationReport;
 import org.tenfour.wire.xml.LocationReport.Place;
 
 /** What is going on in the server, as JSON. */
@@ -58,18 +65,52 @@ final class LiveJson {
   }
 
   static ObjectNode position(Position position) {
-    Place place = position.place();
-    LocationPoint point = place.point().orElseThrow();
     return JsonNodeFactory.instance
         .objectNode()
         .put("user", position.user().uri())
+        .<ObjectNode>setAll(place(position.place()))
+        .put("emergency", position.emergency())
+        .put("received", time(position.received()));
+  }
+
+  static ObjectNode emergency(GroupId group, PriorityState state) {
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("group", group.uri())
+            .put("urgency", text(state.urgency()))
+            .put("since", state.urgency() == Urgency.NORMAL ? null : time(state.since()));
+    putUsers(json, "users", state.users());
+    json.putArray("alerts").addAll(state.alerts().stream().map(LiveJson::alert).toList());
+    return json;
+  }
+
+  private static ObjectNode alert(Alert alert) {
+    Optional<ObjectNode> position =
+        Optional.ofNullable(alert.location())
+            .flatMap(
+                document -> LocationInfo.read(document.getBytes(StandardCharsets.UTF_8)).report())
+            .map(LocationReport::place)
+            .filter(place -> place.point().isPresent())
+            .map(LiveJson::place);
+    return JsonNodeFactory.instance
+        .objectNode()
+        .put("user", alert.user().uri())
+        .put("raised", time(alert.raised()))
+        .put("alias", alert.alias() == null ? null : alert.alias().uri())
+        .put("organization", alert.organization())
+        .set("position", position.orElse(null));
+  }
+
+  private static ObjectNode place(Place place) {
+    LocationPoint point = place.point().orElseThrow();
+    return JsonNodeFactory.instance
+        .objectNode()
         .put("latitude", Math.round(point.latitude() * 1e6) / 1e6)
         .put("longitude", Math.round(point.longitude() * 1e6) / 1e6)
         .put("altitude", place.altitude().orElse(null))
         .put("accuracy", place.uncertaintyInMetres().map(Math::round).orElse(null))
-        .put("emergency", position.emergency())
-        .put("measured", place.time().map(LiveJson::time).orElse(null))
-        .put("received", time(position.received()));
+        .put("measured", place.time().map(LiveJson::time).orElse(null));
   }
 
   private static String text(Urgency urgency) {

@@ -35,6 +35,7 @@ public final class Operations {
   private final Provider<Tracking> tracking;
   private final AliasOperations aliases;
   private final RemoteCallOperations remoteCalls;
+  private final EmergencyOperations emergencies;
   private final Entries entries;
 
   @Inject
@@ -45,7 +46,8 @@ public final class Operations {
       Locations locations,
       Provider<Tracking> tracking,
       AliasOperations aliases,
-      RemoteCallOperations remoteCalls) {
+      RemoteCallOperations remoteCalls,
+      EmergencyOperations emergencies) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -53,6 +55,7 @@ public final class Operations {
     this.tracking = tracking;
     this.aliases = aliases;
     this.remoteCalls = remoteCalls;
+    this.emergencies = emergencies;
     entries = new Entries(directory);
   }
 
@@ -86,6 +89,11 @@ public final class Operations {
       case LIST_LOCATIONS -> ok(LiveJson.positions(locations.all()));
       case GET_LOCATION -> ok(LiveJson.position(position(name)));
       case REQUEST_LOCATION -> requestLocation(name);
+      case LIST_EMERGENCIES -> emergencies.all();
+      case GET_EMERGENCY -> emergencies.of(entries.group(name).id());
+      case CANCEL_EMERGENCY -> emergencies.cancel(entries.group(name).id());
+      case CANCEL_ALERT ->
+          emergencies.cancelAlert(entries.group(name).id(), entries.userId(route.userIn(path)));
       case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }

@@ -34,6 +34,10 @@ enum Route {
   LIST_LOCATIONS("GET", "/locations"),
   GET_LOCATION("GET", "/users/{name}/location"),
   REQUEST_LOCATION("POST", "/users/{name}/location/request"),
+  LIST_EMERGENCIES("GET", "/emergencies"),
+  GET_EMERGENCY("GET", "/groups/{name}/emergency"),
+  CANCEL_EMERGENCY("DELETE", "/groups/{name}/emergency"),
+  CANCEL_ALERT("DELETE", "/groups/{name}/alerts/{user}"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

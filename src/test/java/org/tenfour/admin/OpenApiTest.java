@@ -16,6 +16,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.tenfour.call.Alert;
+import org.tenfour.call.PriorityState;
 import org.tenfour.directory.AlertArea;
 import org.tenfour.directory.AlertAreaJson;
 import org.tenfour.directory.AliasJson;
@@ -36,7 +38,9 @@ import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
 import org.tenfour.wire.xml.LocationConfiguration;
+import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.LocationReport;
 import org.tenfour.wire.xml.LocationReport.Place;
 
 class OpenApiTest {
@@ -103,6 +107,13 @@ class OpenApiTest {
         "Position", LiveJson.position(new Position(ALICE, place, false, Instant.EPOCH)));
     assertDescribed("Affiliation", LiveJson.affiliations(Map.of(ALICE, Set.of())).get(0));
     assertDescribed("Activation", LiveJson.activation(new AliasId("tel:f"), ALICE));
+    String location = LocationInfo.of(new LocationReport(true, place)).toPart().text();
+    JsonNode emergency =
+        LiveJson.emergency(
+            FIRE, PriorityState.CALM.with(new Alert(ALICE, Instant.EPOCH, null, "", location)));
+    assertDescribed("Emergency", emergency);
+    assertDescribed("Alert", emergency.at("/alerts/0"));
+    assertDescribed("Place", emergency.at("/alerts/0/position"));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
   }
 
