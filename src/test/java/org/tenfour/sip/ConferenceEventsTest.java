@@ -10,6 +10,7 @@ import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.tenfour.Outside;
+import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
@@ -161,6 +162,17 @@ class ConferenceEventsTest extends InContainer {
     assertThat(absent.ask(request(absent).uri(session), 403).warning()).isEqualTo(NOT_ALLOWED);
     assertThat(bob.ask(request(bob), 403).warning()).isEqualTo(NOT_ALLOWED);
     alice.ask(alice.request("PUBLISH").add("Event", "conference"), 489);
+    dissolve(alice, bob);
+  }
+
+  @Test
+  void refusesInABroadcast() {
+    Ue alice = user("alice");
+    Ue bob = user("bob");
+    team("", alice, bob);
+    call(alice.inviteRequest(group, Bodies.bare("broadcast-ind", true)), alice, bob);
+    assertThat(bob.ask(request(bob), 480).warning())
+        .isEqualTo("105 subscription not allowed in a broadcast group call");
     dissolve(alice, bob);
   }
 

@@ -9,6 +9,8 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
@@ -97,6 +99,37 @@ class GroupDataTest extends InContainer {
 
     lab.delete("groups/" + group);
     Coalesced.notification(lab, desk);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"emergency-ind,mcpttp.15,emergency", "imminentperil-ind,mcpttp.8,in-peril"})
+  void tellsOfTheGroupsStatusWhichOutlastsTheCall(String indication, String priority, String status)
+      throws Exception {
+    Ue alice = user("alice");
+    Ue bob = user("bob");
+    Ue desk = user("desk").register();
+    putGroup(group, "", member(alice), member(bob), member(desk));
+    desk.ask(request(desk, group, "//pidf:presence/pidf:groupStatus/@pidf:ModifiedBy"), 200);
+    assertThat(desk.ok("NOTIFY").body()).doesNotContain("groupStatus");
+
+    Sip invite =
+        alice
+            .inviteRequest(group, Bodies.flag(indication, true))
+            .add("Resource-Priority", priority);
+    call(invite, alice.ready(group), bob.ready(group)).get(0).hangUp();
+    bob.ok("BYE");
+    Sip declared = Coalesced.notification(lab, desk);
+    assertThat(declared.body())
+        .contains("groupStatus ModifiedBy=\"" + alice.id + "\">" + status + "<")
+        .doesNotContain("tuple", "groupCallOngoing");
+
+    lab.delete("groups/" + group + "/emergency");
+    alice.ok("MESSAGE");
+    bob.ok("MESSAGE");
+    assertThat(Coalesced.notification(lab, desk).body()).doesNotContain("groupStatus");
+    lab.delete("groups/" + group);
+    Coalesced.notification(lab, desk);
+    Xmllint.assertValid(1, declared);
   }
 
   @Test

@@ -30,6 +30,7 @@ import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Party;
+import org.tenfour.call.PriorityChanged;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
@@ -70,7 +71,8 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
       Workers workers,
       Scheduler clock,
       Settings settings,
-      Event<CallChanged> changes) {
+      Event<CallChanged> changes,
+      Event<PriorityChanged> priorityChanges) {
     around =
         new Surroundings(
             directory,
@@ -84,9 +86,11 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
               calls.compute(change.group(), (id, old) -> change.call());
               changes.fire(change);
             },
-            (group, state) ->
-                priorities.compute(
-                    group, (id, old) -> state.equals(PriorityState.CALM) ? null : state));
+            (group, state) -> {
+              priorities.compute(
+                  group, (id, old) -> state.equals(PriorityState.CALM) ? null : state);
+              priorityChanges.fire(new PriorityChanged(group));
+            });
     this.affiliations = affiliations;
     this.workers = workers;
     this.clock = clock;

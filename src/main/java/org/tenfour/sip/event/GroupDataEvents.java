@@ -2,6 +2,7 @@ package org.tenfour.sip.event;
 
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
@@ -14,11 +15,15 @@ import org.tenfour.affiliation.Affiliations;
 import org.tenfour.alias.AliasesChanged;
 import org.tenfour.alias.FunctionalAliases;
 import org.tenfour.call.CallChanged;
+import org.tenfour.call.Emergencies;
+import org.tenfour.call.PriorityChanged;
+import org.tenfour.call.PriorityState;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
 import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.floor.Urgency;
 import org.tenfour.publication.Publish;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.id.GroupId;
@@ -38,6 +43,7 @@ public final class GroupDataEvents {
   private final Set<GroupId> inCall = ConcurrentHashMap.newKeySet();
   private final Affiliations affiliations;
   private final FunctionalAliases aliases;
+  private final Provider<Emergencies> emergencies;
   private final Directory directory;
   private final Subscriptions subscriptions;
 
@@ -45,10 +51,12 @@ public final class GroupDataEvents {
   GroupDataEvents(
       Affiliations affiliations,
       FunctionalAliases aliases,
+      Provider<Emergencies> emergencies,
       Directory directory,
       Subscriptions subscriptions) {
     this.affiliations = affiliations;
     this.aliases = aliases;
+    this.emergencies = emergencies;
     this.directory = directory;
     this.subscriptions = subscriptions;
   }
@@ -78,6 +86,10 @@ public final class GroupDataEvents {
     }
   }
 
+  void onPriorityChanged(@Observes PriorityChanged change) {
+    changed(change.group());
+  }
+
   void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
     Group before = change.before();
     if (before != null) {
@@ -101,6 +113,13 @@ public final class GroupDataEvents {
     return affiliations.tuplesOf(group).stream()
         .map(tuple -> tuple.holding(aliases.activeFor(tuple.user())))
         .toList();
+  }
+
+  private Optional<GroupPidf.Status> statusOf(GroupId group) {
+    PriorityState state = emergencies.get().stateOf(group);
+    return state.users().stream()
+        .reduce((earlier, later) -> later)
+        .map(user -> new GroupPidf.Status(state.urgency() == Urgency.EMERGENCY, user));
   }
 
   private void changed(GroupId group) {
@@ -155,7 +174,8 @@ public final class GroupDataEvents {
           new GroupPidf(
                   id,
                   filter.affiliations() ? tuplesOf(id) : List.of(),
-                  filter.call() ? inCall.contains(id) : null)
+                  filter.call() ? inCall.contains(id) : null,
+                  filter.status() ? statusOf(id).orElse(null) : null)
               .toPart();
       if (datagram && document.bytes().length > MAX_IN_DATAGRAM) {
         throw new Refusal(403, "the group's data is too large for UDP; use TCP or TLS").exception();

@@ -14,14 +14,15 @@ import org.tenfour.wire.mime.Part;
  *
  * @param affiliations whether it wants the affiliated users
  * @param call whether it wants to know if a call is ongoing
+ * @param status whether it wants to know of an emergency or an imminent peril
  */
-public record GroupFilter(GroupId group, boolean affiliations, boolean call) {
+public record GroupFilter(GroupId group, boolean affiliations, boolean call, boolean status) {
   /** No XPath is ever evaluated. */
   private static final Pattern ENTITY =
       Pattern.compile("presence\\s*+\\[\\s*+@entity\\s*+=\\s*+(?:\"([^\"]++)\"|'([^']++)')\\s*+]");
 
   public static GroupFilter everything(GroupId group) {
-    return new GroupFilter(group, true, true);
+    return new GroupFilter(group, true, true, true);
   }
 
   /** Empty when the body has no filter that names a group. One that names no item wants all. */
@@ -40,7 +41,13 @@ public record GroupFilter(GroupId group, boolean affiliations, boolean call) {
         .filter(Matcher::find)
         .findFirst()
         .map(id -> new GroupId(id.group(id.group(1) == null ? 2 : 1)))
-        .map(id -> new GroupFilter(id, wants(items, "tuple"), wants(items, "groupCallOngoing")));
+        .map(
+            id ->
+                new GroupFilter(
+                    id,
+                    wants(items, "tuple"),
+                    wants(items, "groupCallOngoing"),
+                    wants(items, "groupStatus")));
   }
 
   public Part toPart() {
@@ -48,6 +55,9 @@ public record GroupFilter(GroupId group, boolean affiliations, boolean call) {
     List<String> paths = new ArrayList<>();
     if (affiliations) {
       paths.add(presence + "pidf:tuple");
+    }
+    if (status) {
+      paths.add(presence + "mcpttPI10:groupStatus");
     }
     if (call) {
       paths.add(presence + "mcpttPI10:additionalData/@groupCallOngoing");

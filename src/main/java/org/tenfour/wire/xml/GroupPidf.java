@@ -16,8 +16,13 @@ import org.tenfour.wire.mime.Part;
  * Per-group dynamic data (TS 24.379 9.3.1.2).
  *
  * @param callOngoing null when the subscriber has not asked
+ * @param status null also when the group has none
  */
-public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing) {
+public record GroupPidf(
+    GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing, @Nullable Status status) {
+  /** An emergency, or else an imminent peril, and the user who declared it last. */
+  public record Status(boolean emergency, McpttId modifiedBy) {}
+
   /** One client's affiliation to the group. */
   public record Affiliation(ClientId client, Instant expires) {}
 
@@ -41,6 +46,10 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
     tuples = List.copyOf(tuples);
   }
 
+  public GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing) {
+    this(group, tuples, callOngoing, null);
+  }
+
   /** An affiliation without an expiry is taken to last. */
   public static Optional<GroupPidf> in(Body body) {
     return body.part(AffiliationPidf.MEDIA_TYPE)
@@ -54,16 +63,22 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
                         .flatMap(data -> data.attribute("groupCallOngoing").stream())
                         .map(Pidf::isTrue)
                         .findFirst()
-                        .orElse(null)));
+                        .orElse(null),
+                    status(root).orElse(null)));
   }
 
   public Part toPart() {
     List<XmlElement> children = new ArrayList<>();
     for (Tuple tuple : tuples) {
-      List<XmlElement> status = new ArrayList<>();
-      tuple.affiliations().forEach(one -> status.add(element(one)));
-      tuple.aliases().forEach(one -> status.add(element(one)));
-      children.add(Pidf.tuple(tuple.user().uri(), status));
+      List<XmlElement> held = new ArrayList<>();
+      tuple.affiliations().forEach(one -> held.add(element(one)));
+      tuple.aliases().forEach(one -> held.add(element(one)));
+      children.add(Pidf.tuple(tuple.user().uri(), held));
+    }
+    if (status != null) {
+      children.add(
+          XmlElement.of("mcpttPI10:groupStatus", status.emergency() ? "emergency" : "in-peril")
+              .with("ModifiedBy", status.modifiedBy().uri()));
     }
     if (callOngoing != null) {
       children.add(
@@ -75,6 +90,19 @@ public record GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean cal
 
   private static XmlElement element(AliasId alias) {
     return XmlElement.of("mcpttPI10:functionalAlias").with("functionalAliasID", alias.uri());
+  }
+
+  private static Optional<Status> status(XmlElement root) {
+    return root.children("groupStatus")
+        .filter(element -> element.text().strip().matches("emergency|in-peril"))
+        .findFirst()
+        .flatMap(
+            element ->
+                element
+                    .attribute("ModifiedBy")
+                    .map(
+                        user ->
+                            new Status(element.text().contains("emergency"), new McpttId(user))));
   }
 
   private static Tuple tuple(XmlElement tuple) {

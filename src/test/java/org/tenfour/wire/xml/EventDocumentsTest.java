@@ -52,6 +52,12 @@ class EventDocumentsTest {
     assertThat(AliasPidf.in(Body.of(nameless.toPart()))).contains(nameless);
     assertThat(ConferenceInfo.in(body)).contains(ROSTER);
     assertThat(ResourceLists.in(body)).contains(LIST);
+    for (boolean emergency : List.of(true, false)) {
+      GroupPidf data = new GroupPidf(FIRE, List.of(), null, new GroupPidf.Status(emergency, ALICE));
+      GroupFilter filter = new GroupFilter(FIRE, false, true, emergency);
+      assertThat(GroupPidf.in(Body.of(data.toPart()))).contains(data);
+      assertThat(GroupFilter.in(Body.of(filter.toPart()))).contains(filter);
+    }
   }
 
   @Test
