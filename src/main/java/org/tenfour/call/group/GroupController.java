@@ -145,6 +145,10 @@ final class GroupController {
             indications,
             scope.timers().now());
     boolean changes = !decision.state().equals(priority.state());
+    // Only an upgrade asks for the floor (TS 29.379 6.7).
+    McpttId user = participant.party().user();
+    boolean upgrades =
+        decision.state().urgencyOf(user).compareTo(priority.state().urgencyOf(user)) > 0;
     if (terms != null) {
       leg.terms = terms;
       current.entrance.update(leg);
@@ -157,7 +161,7 @@ final class GroupController {
         current.entrance.sequel(
             changes ? indications.resourcePriority() : decision.state().urgency(),
             decision.reply());
-    return leg.answer(terms != null && indications.asked() != Urgency.NORMAL)
+    return leg.answer(upgrades && terms != null)
         .thenCombine(
             stored.exceptionally(failure -> null),
             (floor, done) -> new Renegotiated(floor, sequel));
