@@ -25,6 +25,11 @@ public record Indications(McpttInfo info, @Nullable Part location, Urgency resou
     return info.is(McpttParam.IMMINENT_PERIL_IND) ? Urgency.IMMINENT_PERIL : Urgency.NORMAL;
   }
 
+  public boolean isAboutPriority() {
+    return info.get(McpttParam.EMERGENCY_IND).isPresent()
+        || info.get(McpttParam.IMMINENT_PERIL_IND).isPresent();
+  }
+
   public boolean raisesAlert() {
     return info.is(McpttParam.ALERT_IND);
   }

@@ -16,6 +16,9 @@ public interface Participant {
   /** Tells the party, within the call, that the call's urgency has changed. */
   void announce(Notice notice, Urgency urgency);
 
+  /** The party has changed the urgency itself, so what it has yet to be told is out of date. */
+  void knows(Urgency urgency);
+
   /** Ends the leg in whatever state it is. The call expects no answer. */
   void release();
 

@@ -2,6 +2,7 @@ package org.tenfour.call;
 
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletionStage;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -16,6 +17,10 @@ public interface ParticipantHome {
    */
   List<Invitee> reach(McpttId user, Set<ClientId> affiliated, GroupId group);
 
-  /** Sends a notice to those of these clients that can be reached. Returns at once. */
-  void tell(McpttId user, Set<ClientId> clients, Notice notice);
+  /**
+   * Sends a notice to those of these clients that can be reached. Returns at once.
+   *
+   * @return false when one of them has not answered, and may be out of coverage
+   */
+  CompletionStage<Boolean> tell(McpttId user, Set<ClientId> clients, Notice notice);
 }

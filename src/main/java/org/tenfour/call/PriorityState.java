@@ -3,6 +3,7 @@ package org.tenfour.call;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.McpttId;
@@ -60,6 +61,18 @@ public record PriorityState(
         users,
         since,
         Stream.concat(withoutAlertOf(alert.user()).alerts.stream(), Stream.of(alert)).toList());
+  }
+
+  /** As if those users had never declared anything or raised an alert. */
+  public PriorityState without(Predicate<McpttId> gone) {
+    PriorityState rest = this;
+    for (McpttId user : users) {
+      rest = gone.test(user) ? rest.withdrawnBy(user) : rest;
+    }
+    for (Alert alert : alerts) {
+      rest = gone.test(alert.user()) ? rest.withoutAlertOf(alert.user()) : rest;
+    }
+    return rest;
   }
 
   public PriorityState withoutAlertOf(McpttId user) {

@@ -125,7 +125,10 @@ public final class Floor implements AutoCloseable {
   }
 
   boolean letsTalk(FloorProfile profile) {
-    return !profile.receiveOnly() && (!rules.broadcast() || profile.user().equals(initiator));
+    return !profile.receiveOnly()
+        && (!rules.broadcast()
+            || profile.user().equals(initiator)
+            || profile.urgency() == Urgency.EMERGENCY);
   }
 
   /** Speech that is being kept for members who have yet to answer does have listeners. */

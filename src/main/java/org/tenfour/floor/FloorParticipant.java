@@ -94,7 +94,8 @@ public final class FloorParticipant {
       queue().add(Request.joining(this, policy));
       floor.arbiter().cutOff(grant);
     } else if (grant == null && !isQueued()) {
-      return implicitRequest(grantInAnswer, false);
+      // Like an initiator it may be alone, while members are being invited to its emergency.
+      return implicitRequest(grantInAnswer, profile.urgency() != Urgency.NORMAL);
     } else if (grant != null && !grantInAnswer) {
       repeatState();
     }

@@ -6,6 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Notice;
@@ -83,9 +85,13 @@ public final class Terminating implements ParticipantHome {
 
   /** TS 24.379 12.1.2.2 and 12.1.2.3. */
   @Override
-  public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
+  public CompletionStage<Boolean> tell(McpttId user, Set<ClientId> clients, Notice notice) {
     Body body = notice.with(McpttParam.REQUEST_URI, user.uri()).body();
-    bindingsOf(user, clients).forEach(binding -> messenger.send(binding, body));
+    CompletionStage<Boolean> all = CompletableFuture.completedFuture(true);
+    for (Binding binding : bindingsOf(user, clients)) {
+      all = all.thenCombine(messenger.send(binding, body), Boolean::logicalAnd);
+    }
+    return all;
   }
 
   /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */

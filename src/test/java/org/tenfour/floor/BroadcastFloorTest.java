@@ -23,9 +23,9 @@ class BroadcastFloorTest extends FloorScenario {
   }
 
   @Test
-  void onlyTheInitiatorTalksWhateverTheRank() {
+  void onlyTheInitiatorTalksWhateverIsClaimed() {
     lab.floor.setUrgency(Urgency.EMERGENCY);
-    bob.becomes(Urgency.EMERGENCY);
+
     bob.presses(15, 0x1400);
     alice.releases();
     bob.presses(15);
@@ -33,5 +33,15 @@ class BroadcastFloorTest extends FloorScenario {
     assertThat(bob.speaks()).isEqualTo(VoiceVerdict.DISCARD);
     alice.presses(0);
     alice.receives("IDLE", "GRANTED");
+  }
+
+  @Test
+  void aListenerInAnEmergencyOfTheirOwnPreemptsTheInitiator() {
+    lab.floor.setUrgency(Urgency.EMERGENCY);
+    bob.becomes(Urgency.EMERGENCY);
+    bob.presses(0);
+    alice.receives("REVOKE 4");
+    alice.releases();
+    bob.receives("GRANTED");
   }
 }

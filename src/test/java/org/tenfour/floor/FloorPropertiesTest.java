@@ -127,7 +127,6 @@ class FloorPropertiesTest {
   private void checkThatAnEmergencyIsHeard(FloorLab lab, User user, List<User> present) {
     if (!user.hasChannel
         || user.profile.receiveOnly()
-        || rules.broadcast()
         || present.size() < 2
         || user.participant.holdsFloor()) {
       return;
@@ -176,7 +175,11 @@ class FloorPropertiesTest {
     assertThat(talkers)
         .as(where)
         .allMatch(user -> user.hasChannel && !user.profile.receiveOnly())
-        .allMatch(user -> !rules.broadcast() || user == initiator);
+        .allMatch(
+            user ->
+                !rules.broadcast()
+                    || user == initiator
+                    || user.profile.urgency() == Urgency.EMERGENCY);
     assertThat(lab.status.queue().isEmpty() || !heard.isEmpty()).as(where).isTrue();
     for (User user : lab.users) {
       List<McpttId> others = new ArrayList<>(lab.status.talkers());

@@ -15,6 +15,7 @@ import static org.tenfour.sip.Urgent.provoke;
 import static org.tenfour.sip.Urgent.told;
 import static org.tenfour.sip.Urgent.without;
 
+import java.time.Duration;
 import java.util.List;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
@@ -123,6 +124,28 @@ class AlertTest extends InContainer {
     notify(alice, "alert=false", NO_ALERT);
     told(bob, "MESSAGE", "alert=false");
     told(chief, "MESSAGE", "alert=false");
+  }
+
+  @Test
+  void anAlertIsSentAgainToAMemberWhoWasOutOfReach() {
+    team("", alice, bob);
+    raiseAlertOfAlice();
+    bob.link.send(bob.response(bob.link.expect("MESSAGE"), 408));
+    lab.expire(Duration.ofSeconds(10));
+    told(bob, "MESSAGE", "alert=true");
+  }
+
+  @Test
+  void anAlertGoesWithItsUserOrMember() {
+    team("", alice, bob, chief);
+    raiseAlertOfAlice(bob, chief);
+    lab.delete("users/" + alice.name);
+    List.of(bob, chief).forEach(ue -> told(ue, "MESSAGE", "alert=false"));
+    notify(bob, "alert=true", ALERT);
+    chief.ok("MESSAGE");
+    bob.ask(bob.affiliationRequest("2"), 200);
+    putGroup(group, "", member(chief));
+    assertThat(told(chief, "MESSAGE", "alert=false").element("originated-by")).isEqualTo(bob.id);
   }
 
   @Test

@@ -12,6 +12,7 @@ import static org.tenfour.sip.Urgent.told;
 import static org.tenfour.sip.Urgent.without;
 
 import java.time.Duration;
+import java.util.List;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -125,6 +126,40 @@ class ChatCallTest extends InContainer {
     Sip ok = alice.ask(right.add("Resource-Priority", "mcpttp.8"), 200);
     assertThat(ok.body()).contains("m=audio");
     call.ack(ok);
+    call.hangUp();
+  }
+
+  @Test
+  void oneWhoIsAloneUpgradesAndTalksWhileOthersAreInvited() {
+    team(CHAT, alice, bob);
+    Call call = join(alice);
+    Sip ok = alice.ask(reinvite(alice, call, Ue.TALK_AT_ONCE, EMERGENCY), 200);
+    call.ack(ok);
+    assertThat(ok.body()).contains("mc_granted");
+    invited(bob, "mcpttp.15", "emergency=true alert=false");
+    bob.expect(Floor.TAKEN);
+    dissolve(alice, bob);
+  }
+
+  @Test
+  void aClientThatCancelsItsReinviteIsToldWhatCameOfIt() {
+    team(CHAT, alice);
+    Call call = join(alice);
+    Sip upgrade =
+        alice.link.send(reinvite(alice, call, "mc_queueing", EMERGENCY).set("Supported", "100rel"));
+    if (alice.link.expect("SIP/2.0 1").status() == 100) {
+      alice.link.expect("SIP/2.0 183");
+    }
+    alice.link.send(Ue.sameTransaction("CANCEL", upgrade));
+    List<Sip> answers = List.of(alice.link.next(), alice.link.next(), alice.link.next());
+    alice.link.send(Ue.sameTransaction("ACK", upgrade));
+    Sip news =
+        answers.stream()
+            .filter(one -> one.startLine().startsWith("INVITE"))
+            .findFirst()
+            .orElseThrow();
+    assertThat(Urgent.indications(news)).isEqualTo("emergency=true");
+    alice.accept(news, alice.acceptance(news));
     call.hangUp();
   }
 

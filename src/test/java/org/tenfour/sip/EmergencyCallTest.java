@@ -25,6 +25,7 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
@@ -86,8 +87,10 @@ class EmergencyCallTest extends InContainer {
     bob.ok("BYE");
 
     invite = bob.link.send(bob.inviteRequest(group).add("Resource-Priority", "mcpttp.15"));
-    invited(alice, "mcpttp.15", RAISED);
+    Call again = invited(alice, "mcpttp.15", "");
     bob.answered(invite);
+    change(alice, again, 200, EMERGENCY, ALERT);
+    told(bob, "MESSAGE", "emergency=true alert=true");
     dissolve(alice, bob);
   }
 
@@ -271,12 +274,66 @@ class EmergencyCallTest extends InContainer {
   @Test
   void theNewsIsSentAgainAfterGlare() {
     List<Call> calls = callWithoutCarol("");
-    change(alice, calls.get(0), 200, EMERGENCY);
+    change(bob, calls.get(1), 200, EMERGENCY);
     carol.ok("MESSAGE");
-    decline(bob, 491);
+    decline(alice, 491);
+    passBackOff();
+    invited(alice, "mcpttp.15", RAISED);
+    dissolve(alice, bob);
+  }
+
+  private void passBackOff() {
     Lab.eventually().until(() -> lab.clock().hasTimerWithin(Duration.ofSeconds(2)));
     lab.clock().skip(Duration.ofSeconds(2));
+  }
+
+  @Test
+  void aCancellationThatLostToGlareIsNotSentIntoANewEmergency() {
+    List<Call> calls = callWithoutCarol("");
+    change(bob, calls.get(1), 200, EMERGENCY);
+    invited(alice, "mcpttp.15", RAISED);
+    change(bob, calls.get(1), 200, NO_EMERGENCY);
+    decline(alice, 491);
+    change(alice, calls.get(0), 200, EMERGENCY);
     invited(bob, "mcpttp.15", RAISED);
+    passBackOff();
+    change(alice, calls.get(0), 200);
+    for (int i = 0; i < 3; i++) {
+      carol.ok("MESSAGE");
+    }
+    dissolve(alice, bob);
+  }
+
+  @Test
+  void nobodyEndsAnEmergencyThatTheyDidNotName() {
+    List<Call> calls = emergencyOfAlice("");
+    change(bob, calls.get(1), 200, EMERGENCY);
+    List.of(alice, carol).forEach(ue -> told(ue, "MESSAGE", RAISED));
+    change(bob, calls.get(1), 403, NO_EMERGENCY, originatedBy(alice));
+    permit(bob, DISPATCHER);
+    change(bob, calls.get(1), 200, NO_EMERGENCY);
+    told(bob, "INFO", "emergency=true");
+    change(bob, calls.get(1), 200, NO_EMERGENCY, PERIL);
+    told(bob, "INFO", "emergency=true imminentperil=false");
+    assertThat(lab.get("groups/" + group + "/emergency")).contains(alice.id).doesNotContain(bob.id);
+    dissolve(alice, bob);
+  }
+
+  @Test
+  void anEmergencyIsHeardInABroadcast() {
+    team("", alice, bob);
+    List<Call> calls =
+        call(alice.inviteRequest(group, Bodies.bare("broadcast-ind", true)), alice, bob);
+    calls
+        .get(1)
+        .ack(
+            bob.ask(
+                reinvite(bob, calls.get(1), "mc_queueing;mc_implicit_request", EMERGENCY), 200));
+    invited(alice, "mcpttp.15", RAISED);
+    alice.await(Floor.REVOKE);
+    alice.send(Floor.of(Floor.RELEASE));
+    bob.await(Floor.GRANTED);
+    bob.isHeardBy(alice);
     dissolve(alice, bob);
   }
 

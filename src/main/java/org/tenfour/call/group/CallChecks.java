@@ -10,6 +10,7 @@ import org.tenfour.call.priority.Decision;
 import org.tenfour.call.priority.PriorityCalls;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 
@@ -74,7 +75,9 @@ final class CallChecks {
     } else if (call == null) {
       require(member.mayInitiate(), Warning.MAY_NOT_INITIATE);
       require(
-          scope.affiliated().size() + (affiliated ? 0 : 1) >= group.policy().minimumAffiliated(),
+          decision.state().urgency() != Urgency.NORMAL
+              || scope.affiliated().size() + (affiliated ? 0 : 1)
+                  >= group.policy().minimumAffiliated(),
           Warning.ABANDONED_WITHOUT_REQUIRED);
     } else {
       require(member.mayJoin(), Warning.MAY_NOT_JOIN);

@@ -1,5 +1,6 @@
 package org.tenfour.call.group;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -44,7 +45,7 @@ final class Entrance {
   }
 
   /**
-   * The initiator's leg is the first, so the others hear Floor Taken and never Floor Idle.
+   * The initiator goes first, so the others hear Floor Taken and never Floor Idle.
    *
    * @param forInitiator the warnings for the caller who has started the call
    */
@@ -54,7 +55,9 @@ final class Entrance {
     boolean first =
         legs.stream().noneMatch(leg -> leg.state == Leg.State.JOINED)
             && (type == SessionType.PREARRANGED || priority.get().urgency() != Urgency.NORMAL);
-    for (Leg leg : legs) {
+    List<Leg> inOrder = new ArrayList<>(legs);
+    roster.of(initiator).filter(inOrder::remove).ifPresent(leg -> inOrder.add(0, leg));
+    for (Leg leg : inOrder) {
       if (leg.state == Leg.State.WAITING) {
         boolean initiates = first && leg.participant.party().equals(initiator);
         List<Warning> warnings = initiates ? forInitiator.get() : List.of(Warning.SESSION_EXISTS);

@@ -13,7 +13,6 @@ import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.MediaTerms;
-import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
 import org.tenfour.call.PriorityState;
@@ -50,9 +49,6 @@ final class GroupCall {
     RELEASED
   }
 
-  /** In whose name members are invited: the initiator, or whoever has upgraded the call since. */
-  private record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {}
-
   final SessionId id = SessionId.random();
   final Entrance entrance;
 
@@ -61,11 +57,12 @@ final class GroupCall {
   private final boolean broadcast;
   private final boolean buffered;
   private final Instant started;
-  private final Party initiator;
+
   private final MediaSession media;
   private final Roster roster;
   private final Inviter inviter;
   private @Nullable Quorum quorum;
+  private Party initiator;
   private Summoner summoner;
   private Group group;
   private PriorityState priority;
@@ -167,7 +164,11 @@ final class GroupCall {
    * @return those who hear the news through the call
    */
   Set<Party> follow(
-      PriorityState next, Optional<News> news, @Nullable Party sender, @Nullable AliasId alias) {
+      PriorityState next,
+      Optional<News> news,
+      @Nullable Party sender,
+      boolean declares,
+      @Nullable AliasId alias) {
     PriorityState before = priority;
     priority = next;
     boolean opens = !opened;
@@ -185,7 +186,9 @@ final class GroupCall {
       if (before.urgencyOf(leg.member.id()) != next.urgencyOf(leg.member.id())) {
         entrance.update(leg);
       }
-      if (changes && news.isPresent() && !leg.participant.party().equals(sender)) {
+      if (changes && leg.participant.party().equals(sender)) {
+        leg.participant.knows(next.urgency());
+      } else if (changes && news.isPresent()) {
         leg.participant.announce(
             news.get().notice().with(McpttParam.CALLING_GROUP_ID, scope.id()), next.urgency());
         if (leg.isPresent()) {
@@ -193,8 +196,7 @@ final class GroupCall {
         }
       }
     }
-    boolean declares = sender != null && next.urgencyOf(sender.user()) != Urgency.NORMAL;
-    if (sender != null && declares && (opens || changes)) {
+    if (sender != null && declares) {
 
       summoner = new Summoner(sender.user(), false, alias);
     }
@@ -234,13 +236,7 @@ final class GroupCall {
   }
 
   private Invitation invitation(Leg leg) {
-    Notice notice = News.declaration(priority, summoner.user(), Notice.EMPTY);
-    if (broadcast) {
-      notice = notice.with(McpttParam.BROADCAST_IND, true);
-    }
-    if (summoner.alias() != null && !summoner.anonymous()) {
-      notice = notice.with(McpttParam.FUNCTIONAL_ALIAS, summoner.alias());
-    }
+    summoner = summoner.orDeclarer(priority, roster);
     return new Invitation(
         id,
         type,
@@ -250,7 +246,7 @@ final class GroupCall {
         leg.media.local(),
         FloorTerms.offer(leg.member),
         priority.urgency(),
-        notice);
+        summoner.notice(priority, broadcast));
   }
 
   void willAccept(Participant participant) {
@@ -293,8 +289,19 @@ final class GroupCall {
         .ifPresent(
             leg -> {
               roster.remove(leg).free();
+              passOnInitiative();
               proceed();
             });
+  }
+
+  /** A second caller who waits for the call to start does not lose it with the first. */
+  private void passOnInitiative() {
+    if (phase == Phase.SETTING_UP && !broadcast && roster.of(initiator).isEmpty()) {
+      roster.all().stream()
+          .filter(leg -> leg.unanswered != null)
+          .findFirst()
+          .ifPresent(leg -> initiator = leg.participant.party());
+    }
   }
 
   /** Follows a change of the group's document. */
@@ -350,7 +357,9 @@ final class GroupCall {
 
   private void proceedUnlessTooFew() {
     int minimum = type == SessionType.PREARRANGED ? group.policy().minimumAffiliated() : 0;
-    if (minimum > 0 && scope.affiliated().size() < minimum) {
+    if (minimum > 0
+        && priority.urgency() == Urgency.NORMAL
+        && scope.affiliated().size() < minimum) {
       release(Warning.ABANDONED_WITHOUT_REQUIRED.refusal());
     }
     proceed();
@@ -426,7 +435,9 @@ final class GroupCall {
 
   private boolean endsWithInitiator() {
     return type == SessionType.PREARRANGED
-        && (phase != Phase.ESTABLISHED || broadcast || group.releaseWhenInitiatorLeaves());
+        && (phase != Phase.ESTABLISHED
+            || (broadcast && priority.urgency() != Urgency.EMERGENCY)
+            || group.releaseWhenInitiatorLeaves());
   }
 
   private List<Warning> warningsForInitiator() {

@@ -37,6 +37,8 @@ import org.tenfour.call.SessionId;
 import org.tenfour.call.priority.PriorityStore;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
+import org.tenfour.directory.Group;
+import org.tenfour.directory.User;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Registered;
@@ -168,13 +170,37 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
   void onStartup(@Observes Startup startup) {}
 
   void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
-    if (change.before() != null) {
-      GroupId id = change.before().id();
-      boolean gone = change.after() == null || !change.after().id().equals(id);
-      GroupController controller = gone ? controllers.remove(id) : controllers.get(id);
-      if (controller != null) {
-        controller.review(gone);
-      }
+    Group before = change.before();
+    Group after = change.after();
+    GroupController controller = before == null ? null : controllers.get(before.id());
+    if (before == null || controller == null) {
+      return;
+    }
+    GroupId id = before.id();
+    boolean gone = after == null || !after.id().equals(id);
+    // The controller stays until it is clear, in case the group is made again at once.
+    controller
+        .review(gone)
+        .thenRun(
+            () ->
+                controllers.computeIfPresent(
+                    id,
+                    (same, kept) ->
+                        gone && around.directory().view().group(id).isEmpty() ? null : kept));
+    if (after != null && !gone) {
+      controller.overrule(
+          state ->
+              state.without(
+                  user -> before.member(user).isPresent() && after.member(user).isEmpty()));
+    }
+  }
+
+  void onUserChanged(@Observes DirectoryChanged.UserChanged change) {
+    User before = change.before();
+    if (before != null && (change.after() == null || !change.after().id().equals(before.id()))) {
+      priorities
+          .keySet()
+          .forEach(id -> controllerOf(id).overrule(state -> state.without(before.id()::equals)));
     }
   }
 

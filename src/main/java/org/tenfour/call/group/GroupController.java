@@ -131,6 +131,7 @@ final class GroupController {
     leg.alias = indications.alias();
     leg.claimed = indications.resourcePriority();
     leg.info = passed.decision().reply();
+    leg.declared = indications.asked();
     leg.stored = apply(passed.decision().state(), caller.party(), indications);
   }
 
@@ -138,33 +139,42 @@ final class GroupController {
       Participant participant, @Nullable MediaTerms terms, Indications indications) {
     GroupCall current = Optional.ofNullable(call).orElseThrow(GroupCall.ENDED::exception);
     Leg leg = current.legOf(participant).orElseThrow(GroupCall.ENDED::exception);
+    McpttId user = participant.party().user();
+    Urgency asked = indications.asked();
+    boolean repeats = asked == leg.declared && asked == priority.state().urgencyOf(user);
     Decision decision =
         PriorityCalls.onReinvite(
             priority.state(),
-            scope.authorityOf(participant.party().user(), current.group()),
+            scope.authorityOf(user, current.group()),
             indications,
-            scope.timers().now());
-    boolean changes = !decision.state().equals(priority.state());
-    // Only an upgrade asks for the floor (TS 29.379 6.7).
-    McpttId user = participant.party().user();
-    boolean upgrades =
-        decision.state().urgencyOf(user).compareTo(priority.state().urgencyOf(user)) > 0;
+            scope.timers().now(),
+            repeats);
+    boolean upgrades = !repeats && declares(decision.state(), user, indications);
+    boolean changes = upgrades || !decision.state().equals(priority.state());
     if (terms != null) {
       leg.terms = terms;
       current.entrance.update(leg);
     }
+    leg.declared = upgrades ? asked : leg.declared;
     CompletableFuture<Void> stored =
-        changes || indications.asked() != Urgency.NORMAL
+        changes
             ? apply(decision.state(), participant.party(), indications)
-            : CompletableFuture.completedFuture(null);
+            : asked == Urgency.NORMAL
+                ? CompletableFuture.completedFuture(null)
+                : priority.adopt(decision.state());
     Sequel sequel =
         current.entrance.sequel(
             changes ? indications.resourcePriority() : decision.state().urgency(),
             decision.reply());
+    // Only an upgrade asks for the floor (TS 29.379 6.7).
     return leg.answer(upgrades && terms != null)
         .thenCombine(
             stored.exceptionally(failure -> null),
             (floor, done) -> new Renegotiated(floor, sequel));
+  }
+
+  private static boolean declares(PriorityState next, McpttId user, Indications indications) {
+    return indications.asked() != Urgency.NORMAL && indications.asked() == next.urgencyOf(user);
   }
 
   /** TS 29.379 12.2.1 and 12.2.2. */
@@ -218,12 +228,18 @@ final class GroupController {
   /** Puts a state in force in the group and its call. Completes when it is on disk. */
   private CompletableFuture<Void> apply(
       PriorityState next, @Nullable Party sender, Indications indications) {
+    boolean declares = sender != null && declares(next, sender.user(), indications);
     Optional<News> news =
-        News.of(priority.state(), next, sender == null ? null : sender.user(), indications.alias());
+        News.of(
+            priority.state(),
+            next,
+            sender == null ? null : sender.user(),
+            declares,
+            indications.alias());
     CompletableFuture<Void> stored = priority.adopt(next);
     Set<Party> told = new HashSet<>();
     if (call != null) {
-      told.addAll(call.follow(next, news, sender, indications.alias()));
+      told.addAll(call.follow(next, news, sender, declares, indications.alias()));
     }
     if (sender != null) {
       told.add(sender);
@@ -242,19 +258,18 @@ final class GroupController {
 
   /** The group's document has changed or gone, or the server has started. */
   @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
-  void review(boolean gone) {
-    scope
-        .owner()
-        .execute(
-            () -> {
-              if (gone) {
-                priority.adopt(PriorityState.CALM);
-              }
-              priority.time();
-              if (call != null) {
-                call.review(gone);
-              }
-            });
+  CompletionStage<Void> review(boolean gone) {
+    return CompletableFuture.runAsync(
+        () -> {
+          if (gone) {
+            priority.adopt(PriorityState.CALM);
+          }
+          priority.time();
+          if (call != null) {
+            call.review(gone);
+          }
+        },
+        scope.owner());
   }
 
   /**

@@ -22,12 +22,15 @@ import org.tenfour.wire.xml.McpttParam;
 final class GroupPriority {
   private static final Logger LOG = LoggerFactory.getLogger(GroupPriority.class);
 
+  private static final Duration RETRY = Duration.ofSeconds(10);
+
   private final Scope scope;
   private final Runnable expired;
 
   /** The clients that have been sent the outstanding alerts. */
   private final Set<Party> alerted = new HashSet<>();
 
+  private final Set<McpttId> unreached = new HashSet<>();
   private PriorityState state;
   private CompletableFuture<Void> stored = CompletableFuture.completedFuture(null);
   private Timer tng2 = Timer.STOPPED;
@@ -121,7 +124,30 @@ final class GroupPriority {
       scope
           .around()
           .home()
-          .tell(user, clients, notice.with(McpttParam.CALLING_GROUP_ID, scope.id()));
+          .tell(user, clients, notice.with(McpttParam.CALLING_GROUP_ID, scope.id()))
+          .thenAcceptAsync(
+              answered -> {
+                if (!answered && notice.info().is(McpttParam.ALERT_IND)) {
+                  retry(user);
+                }
+              },
+              scope.owner());
+    }
+  }
+
+  /**
+   * A handset that comes back into coverage need not say so, so it is tried while it is registered.
+   */
+  private void retry(McpttId user) {
+    if (unreached.add(user)) {
+      scope
+          .timers()
+          .after(
+              RETRY,
+              () -> {
+                unreached.remove(user);
+                catchUp(user, true);
+              });
     }
   }
 }

@@ -47,6 +47,9 @@ final class Leg {
   /** What a caller's Resource-Priority stood for. */
   Urgency claimed = Urgency.NORMAL;
 
+  /** The urgency that this leg has declared last. */
+  Urgency declared = Urgency.NORMAL;
+
   /** What a caller is to be told by INFO. */
   @Nullable Notice info;
 

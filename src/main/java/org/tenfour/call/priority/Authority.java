@@ -29,16 +29,20 @@ public record Authority(McpttId user, Permissions permissions, CallPolicy policy
         && (owner.equals(user) || speaksForOthers());
   }
 
-  /** The state once this user has cancelled its urgency; empty for one who may not. */
-  Optional<PriorityState> cancel(PriorityState state) {
+  /**
+   * The state once this user has cancelled its urgency; empty for one who may not.
+   *
+   * @param owner whose declaration the request names. One's own is withdrawn alone, by anyone
+   */
+  Optional<PriorityState> cancel(PriorityState state, McpttId owner) {
     if (state.urgency() == Urgency.IMMINENT_PERIL
         && !permissions.allows(Permission.CANCEL_IMMINENT_PERIL)) {
       return Optional.empty();
     }
-    if (speaksForOthers()) {
-      return Optional.of(state.cancelled());
+    if (owner.equals(user) && state.users().contains(user)) {
+      return Optional.of(state.withdrawnBy(user));
     }
-    return state.users().contains(user) ? Optional.of(state.withdrawnBy(user)) : Optional.empty();
+    return speaksForOthers() ? Optional.of(state.cancelled()) : Optional.empty();
   }
 
   private boolean speaksForOthers() {

@@ -21,18 +21,21 @@ public record News(Notice notice, boolean changesUrgency) {
    * TS 29.379 6.6.3.1.3 and 6.6.3.1.6; TS 24.379 6.3.3.1.11 and 6.3.3.1.15.
    *
    * @param by null when it is the server's own doing
+   * @param declares the user declares its urgency, perhaps not for the first time
    * @return empty for a change that concerns nobody else
    */
   public static Optional<News> of(
-      PriorityState before, PriorityState after, @Nullable McpttId by, @Nullable AliasId alias) {
+      PriorityState before,
+      PriorityState after,
+      @Nullable McpttId by,
+      boolean declares,
+      @Nullable AliasId alias) {
     boolean changesUrgency = before.urgency() != after.urgency();
     Notice notice = Notice.EMPTY;
     if (changesUrgency && before.urgency() != Urgency.NORMAL) {
       notice = notice.with(Requests.indicationOf(before.urgency()), false);
     }
-    if (by != null
-        && after.urgencyOf(by) != Urgency.NORMAL
-        && after.urgencyOf(by) != before.urgencyOf(by)) {
+    if (by != null && declares) {
       notice = declaration(after, by, notice);
     } else if (!before.alerts().containsAll(after.alerts())) {
       notice = after.alerts().get(after.alerts().size() - 1).addTo(notice);
@@ -58,7 +61,7 @@ public record News(Notice notice, boolean changesUrgency) {
 
   /** Adds the indications of a call that this user makes in this state (TS 29.379 6.6.3.1.4). */
   public static Notice declaration(PriorityState state, McpttId caller, Notice notice) {
-    return switch (state.urgency()) {
+    return switch (state.urgencyOf(caller)) {
       case NORMAL -> notice;
       case IMMINENT_PERIL -> notice.with(McpttParam.IMMINENT_PERIL_IND, true);
       case EMERGENCY -> {

@@ -37,11 +37,11 @@ public final class Notifications {
 
   /** TS 29.379 12.2.2 and TS 24.379 12.1.3.3. Either half may succeed without the other. */
   private static Decision cancel(PriorityState state, Authority sender, McpttInfo info) {
-    McpttId owner = Requests.alertOwner(sender.user(), info);
+    McpttId owner = Requests.owner(sender.user(), info);
     boolean aboutAlert = info.isFalse(McpttParam.ALERT_IND);
     boolean alertGoes = aboutAlert && sender.mayCancelAlertOf(owner);
     boolean aboutUrgency = Requests.cancels(state, info);
-    Optional<PriorityState> calmer = aboutUrgency ? sender.cancel(state) : Optional.empty();
+    Optional<PriorityState> calmer = aboutUrgency ? sender.cancel(state, owner) : Optional.empty();
     if (!alertGoes && calmer.isEmpty() && (aboutAlert || aboutUrgency)) {
       McpttInfo body =
           aboutAlert ? McpttInfo.EMPTY.with(McpttParam.ALERT_IND, true) : McpttInfo.EMPTY;

@@ -33,24 +33,32 @@ public final class PriorityCalls {
   public static Decision onInvite(
       PriorityState state, Authority sender, Indications indications, Instant now) {
     authorise(state, sender, indications);
-    return declare(state, sender, indications, now, Notice.EMPTY);
+    return declare(state, sender, indications, now, Notice.EMPTY, false);
   }
 
-  /** TS 29.379 10.1.4.7, 10.1.4.8, 10.2.3.1.2 and 10.2.3.1.3. */
+  /**
+   * TS 29.379 10.1.4.7, 10.1.4.8, 10.2.3.1.2 and 10.2.3.1.3.
+   *
+   * @param repeats the leg has declared this before, as a session refresh does again
+   */
   public static Decision onReinvite(
-      PriorityState state, Authority sender, Indications indications, Instant now) {
+      PriorityState state,
+      Authority sender,
+      Indications indications,
+      Instant now,
+      boolean repeats) {
     validate(indications);
     authorise(state, sender, indications);
     McpttInfo info = indications.info();
-    McpttId owner = Requests.alertOwner(sender.user(), info);
+    McpttId owner = Requests.owner(sender.user(), info);
     boolean cancelsAlert =
         info.isFalse(McpttParam.EMERGENCY_IND) && info.isFalse(McpttParam.ALERT_IND);
     PriorityState next = state;
     Notice reply = Notice.EMPTY;
-    if (Requests.cancels(state, info) && indications.asked() != Urgency.EMERGENCY) {
+    if (Requests.cancels(state, info) && indications.asked() == Urgency.NORMAL) {
       next =
           sender
-              .cancel(state)
+              .cancel(state, owner)
               .orElseThrow(
                   () -> mayNotCancel(state, cancelsAlert && state.alertOf(owner).isPresent()));
       if (next.urgency() != Urgency.NORMAL) {
@@ -63,7 +71,7 @@ public final class PriorityCalls {
     if (cancelsAlert && next.alertOf(owner).isPresent()) {
       reply = reply.with(McpttParam.ALERT_IND, true);
     }
-    return declare(next, sender, indications, now, reply);
+    return declare(next, sender, indications, now, reply, repeats);
   }
 
   private static void authorise(PriorityState state, Authority sender, Indications indications) {
@@ -91,7 +99,12 @@ public final class PriorityCalls {
   }
 
   private static Decision declare(
-      PriorityState state, Authority sender, Indications indications, Instant now, Notice soFar) {
+      PriorityState state,
+      Authority sender,
+      Indications indications,
+      Instant now,
+      Notice soFar,
+      boolean repeats) {
     PriorityState next = state.declaredBy(sender.user(), indications.asked(), now);
     Notice reply = soFar;
     if (indications.asked() == Urgency.IMMINENT_PERIL && next.urgency() == Urgency.EMERGENCY) {
@@ -99,8 +112,7 @@ public final class PriorityCalls {
     } else if (indications.raisesAlert() && !sender.mayAlert()) {
       reply = reply.with(McpttParam.EMERGENCY_IND, true).with(McpttParam.ALERT_IND, false);
     } else if (indications.raisesAlert()
-        // A session refresh may repeat the body of the request that raised the alert.
-        && !(next.equals(state) && state.alertOf(sender.user()).isPresent())) {
+        && !(repeats && state.alertOf(sender.user()).isPresent())) {
       next = next.with(Requests.alert(sender.user(), indications, now));
     }
     return new Decision(next, reply.equals(Notice.EMPTY) ? null : reply);

@@ -27,8 +27,8 @@ final class Requests {
         location == null ? null : new String(location.bytes(), StandardCharsets.UTF_8));
   }
 
-  /** Whose alert a cancellation is about. */
-  static McpttId alertOwner(McpttId sender, McpttInfo info) {
+  /** Whose alert or emergency a cancellation is about. */
+  static McpttId owner(McpttId sender, McpttInfo info) {
     return info.get(McpttParam.ORIGINATED_BY).orElse(sender);
   }
 

@@ -59,6 +59,7 @@ final class CallerLeg extends SipLeg implements Caller {
   /** TS 24.379 6.3.2.1.5.2. */
   private void answer(Admission admission) {
     belongTo(admission.session());
+    urgency = admission.sequel().urgency();
     changes.sdp.use(admission.media());
     answer(
         invite,

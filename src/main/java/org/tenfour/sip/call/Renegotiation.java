@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import javax.servlet.sip.SipServletMessage;
@@ -46,6 +47,9 @@ final class Renegotiation {
 
   /** The client's request that waits for the call's word. */
   private @Nullable SipServletRequest received;
+
+  /** The outcome of that request, if it is about priority. */
+  private @Nullable CompletionStage<Renegotiated> priorityChange;
 
   private @Nullable Announcement onItsWay;
   private boolean sending;
@@ -109,22 +113,22 @@ final class Renegotiation {
             ? leg.shared.requests.indications(request, leg.party().user(), info, body)
             : Indications.NONE;
     received = request;
-    leg.seat()
-        .renegotiate(terms, indications)
-        .whenCompleteAsync(
-            (result, failure) -> {
-              if (!request.equals(received)) {
-                return;
-              }
-              if (failure == null) {
-                accept(request, offer, result, agreed);
-              } else {
-                received = null;
-                leg.shared.responses.fail(request, failure);
-                sendWhatIsDue();
-              }
-            },
-            leg.dialog);
+    CompletionStage<Renegotiated> outcome = leg.seat().renegotiate(terms, indications);
+    priorityChange = indications.isAboutPriority() ? outcome : null;
+    outcome.whenCompleteAsync(
+        (result, failure) -> {
+          if (!request.equals(received)) {
+            return;
+          }
+          if (failure == null) {
+            accept(request, offer, result, agreed);
+          } else {
+            received = null;
+            leg.shared.responses.fail(request, failure);
+            sendWhatIsDue();
+          }
+        },
+        leg.dialog);
   }
 
   private void accept(
@@ -148,8 +152,24 @@ final class Renegotiation {
     }
   }
 
-  /** The container has answered the re-INVITE with 487. */
+  /**
+   * The container has answered the re-INVITE with 487. The call has acted on it all the same, since
+   * an emergency waits for nobody, so the client is told how things stand.
+   */
   void onCancel() {
+    if (received != null && priorityChange != null) {
+      priorityChange.thenRunAsync(
+          () ->
+              reinvite(
+                  leg.urgency == Urgency.EMERGENCY
+                      ? Notice.EMPTY.with(McpttParam.EMERGENCY_IND, true)
+                      : Notice.EMPTY
+                          .with(McpttParam.EMERGENCY_IND, false)
+                          .with(
+                              McpttParam.IMMINENT_PERIL_IND, leg.urgency == Urgency.IMMINENT_PERIL),
+                  leg.urgency),
+          leg.dialog);
+    }
     received = null;
     sendWhatIsDue();
   }
@@ -170,6 +190,10 @@ final class Renegotiation {
     }
     due.add(new Announcement(notice, urgency));
     sendWhatIsDue();
+  }
+
+  void dropNotices() {
+    due.removeIf(announcement -> announcement.notice() != null);
   }
 
   void sendWhatIsDue() {
@@ -206,18 +230,24 @@ final class Renegotiation {
     }
   }
 
-  /** At random, so that both sides do not collide again (RFC 3261 14.1). */
+  /**
+   * At random, and later for the owner of the Call-ID, so as not to collide again (RFC 3261 14.1).
+   */
   private void sendAgainSoon() {
     if (onItsWay == null) {
       refreshDue = true;
     } else if (due.size() < MAX_NOTICES) {
       due.addFirst(onItsWay);
     }
+    ThreadLocalRandom random = ThreadLocalRandom.current();
     backOff =
         leg.dialog
             .timers()
             .after(
-                Duration.ofMillis(ThreadLocalRandom.current().nextLong(500, 2000)),
+                Duration.ofMillis(
+                    leg instanceof CallerLeg
+                        ? random.nextLong(500, 2000)
+                        : random.nextLong(2100, 4000)),
                 () -> {
                   backOff = null;
                   sendWhatIsDue();

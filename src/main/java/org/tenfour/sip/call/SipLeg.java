@@ -92,6 +92,15 @@ abstract class SipLeg implements Participant {
         });
   }
 
+  @Override
+  public final void knows(Urgency next) {
+    dialog.execute(
+        () -> {
+          urgency = next;
+          changes.dropNotices();
+        });
+  }
+
   /** Completes when what has been asked of the leg so far is done. */
   final CompletableFuture<Void> drained() {
     return CompletableFuture.runAsync(() -> {}, dialog);
@@ -147,7 +156,6 @@ abstract class SipLeg implements Participant {
       SessionDescription description,
       Sequel sequel,
       Consumer<Optional<SessionDescription>> ok) {
-    urgency = sequel.urgency();
     if (PriorityCorrection.isDue(request, sequel)) {
       correction.start(request, description, () -> ok.accept(Optional.empty()));
     } else {

@@ -76,7 +76,8 @@ public final class MessageServlet extends SipServlet {
   @Override
   protected void doResponse(SipServletResponse response) {
     if (response.getStatus() >= 200) {
-      Dialog.ownerOf(response, Dialog.class).ifPresent(Dialog::end);
+      Dialog.ownerOf(response, SipMessenger.Delivery.class)
+          .ifPresent(delivery -> delivery.end(response.getStatus() != 408));
     }
   }
 }

@@ -5,12 +5,14 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.User;
 import org.tenfour.participating.Messenger;
 import org.tenfour.registration.Binding;
 import org.tenfour.sip.support.Dialog;
@@ -44,28 +46,34 @@ public final class SipMessenger implements Messenger {
 
   @Override
   @SuppressWarnings("FutureReturnValueIgnored") // transmit handles its own failures
-  public void send(Binding client, Body body) {
-    directory
-        .view()
-        .user(client.user())
-        .ifPresent(
-            user -> {
-              Dialog dialog = dialogs.open(user, client);
-              CompletableFuture<Void> sent =
-                  leaving.compute(
-                      user.id(),
-                      (id, earlier) ->
-                          (earlier == null
-                                  ? CompletableFuture.<Void>completedFuture(null)
-                                  : earlier)
-                              .thenRunAsync(() -> transmit(dialog, client, body), dialog));
-              sent.thenRun(() -> leaving.remove(user.id(), sent));
-            });
+  public CompletionStage<Boolean> send(Binding client, Body body) {
+    User user = directory.view().user(client.user()).orElse(null);
+    if (user == null) {
+      return CompletableFuture.completedFuture(false);
+    }
+    Delivery delivery = new Delivery(dialogs.open(user, client), new CompletableFuture<>());
+    CompletableFuture<Void> sent =
+        leaving.compute(
+            user.id(),
+            (id, earlier) ->
+                (earlier == null ? CompletableFuture.<Void>completedFuture(null) : earlier)
+                    .thenRunAsync(() -> transmit(delivery, client, body), delivery.dialog()));
+    sent.thenRun(() -> leaving.remove(user.id(), sent));
+    return delivery.answered();
   }
 
-  private void transmit(Dialog dialog, Binding client, Body body) {
+  /** One MESSAGE on its way. */
+  record Delivery(Dialog dialog, CompletableFuture<Boolean> answered) {
+    void end(boolean withAnswer) {
+      dialog.end();
+      answered.complete(withAnswer);
+    }
+  }
+
+  private void transmit(Delivery delivery, Binding client, Body body) {
+    Dialog dialog = delivery.dialog();
     try {
-      dialog.ownedBy(dialog);
+      dialog.ownedBy(delivery);
       SipServletRequest message =
           dialog.initialRequest(
               "MESSAGE", identities.participating(), client.contact().uri(), MessageServlet.NAME);
@@ -79,6 +87,6 @@ public final class SipMessenger implements Messenger {
       LOG.warn("Could not make a MESSAGE for {}", client.user(), e);
     }
     meters.counter("tenfour.sip.undeliverable").increment();
-    dialog.end();
+    delivery.end(false);
   }
 }

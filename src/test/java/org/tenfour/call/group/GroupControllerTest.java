@@ -5,9 +5,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.tenfour.call.Party;
+import org.tenfour.directory.CallPolicy;
+import org.tenfour.directory.Group;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 
@@ -61,6 +64,18 @@ class GroupControllerTest {
     assertThat(listener.isInTheCall()).isTrue();
     assertThat(after.admission.session()).isEqualTo(before.admission.session());
     assertThat(after.admission.floor().granted()).isTrue();
+  }
+
+  @Test
+  void aSecondCallerKeepsTheCallThatTheFirstGivesUp() {
+    Simulation lab =
+        new Simulation(3, 9, false, Group.Type.PREARRANGED, CallPolicy.DEFAULT, Set.of(2));
+    SimulatedParticipant first = lab.call(0, true);
+    SimulatedParticipant second = lab.call(1, true);
+    first.leave();
+    lab.ringing().get(0).accept();
+    lab.settle();
+    assertThat(second.admission.floor().granted()).isTrue();
   }
 
   @Test

@@ -269,6 +269,7 @@ class GroupModelTest {
         .doesNotHaveDuplicates()
         .hasSizeLessThanOrEqualTo(lab.group.maxParticipants())
         .allMatch(party -> lab.affiliated.containsKey(party.user()));
+    assertThat(present).allMatch(one -> one.urgency == lab.state.urgency());
     assertThat(lab.media.sessions).hasSizeLessThanOrEqualTo(1);
     assertThat(lab.stored.isEmpty() ? PriorityState.CALM : lab.stored.get(lab.stored.size() - 1))
         .isEqualTo(lab.state);

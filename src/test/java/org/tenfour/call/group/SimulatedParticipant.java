@@ -124,6 +124,11 @@ final class SimulatedParticipant implements Caller, Invitee {
   }
 
   @Override
+  public void knows(Urgency next) {
+    urgency = next;
+  }
+
+  @Override
   public void release() {
     ended.complete(null);
   }

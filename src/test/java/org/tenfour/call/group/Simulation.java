@@ -235,8 +235,9 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
   }
 
   @Override
-  public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
+  public CompletionStage<Boolean> tell(McpttId user, Set<ClientId> clients, Notice notice) {
     told.add(new Told(user, notice.info()));
+    return CompletableFuture.completedFuture(true);
   }
 
   @Override

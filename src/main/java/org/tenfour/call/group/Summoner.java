@@ -1,0 +1,35 @@
+package org.tenfour.call.group;
+
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Notice;
+import org.tenfour.call.PriorityState;
+import org.tenfour.call.priority.News;
+import org.tenfour.floor.Urgency;
+import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttParam;
+
+/** In whose name members are invited: the initiator, or whoever has upgraded the call since. */
+record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {
+
+  /** Another who has declared the group's urgency in this call, if this one has not. */
+  Summoner orDeclarer(PriorityState priority, Roster roster) {
+    if (priority.urgencyOf(user) != Urgency.NORMAL) {
+      return this;
+    }
+    return priority.users().stream()
+        .filter(other -> roster.of(other).stream().anyMatch(leg -> leg.declared != Urgency.NORMAL))
+        .findFirst()
+        .map(other -> new Summoner(other, false, null))
+        .orElse(this);
+  }
+
+  /** An ordinary call in a lasting emergency names nobody as being in it (TS 29.379 10.1.4.1.1). */
+  Notice notice(PriorityState priority, boolean broadcast) {
+    Notice notice = News.declaration(priority, user, Notice.EMPTY);
+    if (broadcast) {
+      notice = notice.with(McpttParam.BROADCAST_IND, true);
+    }
+    return alias == null || anonymous ? notice : notice.with(McpttParam.FUNCTIONAL_ALIAS, alias);
+  }
+}
