@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.cli.demo.Actor.Seen;
 import org.tenfour.client.Call;
+import org.tenfour.client.Cancellation;
 import org.tenfour.client.ClientEvent;
 import org.tenfour.client.ClientEvent.CallEnded;
 import org.tenfour.client.ClientEvent.CallEstablished;
@@ -21,6 +22,8 @@ import org.tenfour.client.ClientEvent.FloorTaken;
 import org.tenfour.client.ClientEvent.Speech;
 import org.tenfour.client.ClientEvent.SpeechEnded;
 import org.tenfour.client.ClientEvent.SpeechStarted;
+import org.tenfour.floor.Urgency;
+import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.id.GroupId;
 
 /** The narrated call. A line is printed only once the clients have seen what it says. */
@@ -85,6 +88,7 @@ final class Scene implements AutoCloseable {
     released = System.nanoTime();
     bob.finishes(callOf(bob).release());
     tell("bob releases; the floor is idle", released, dave.sees(FloorIdle.class, released));
+    emergency();
     review();
     hangUp();
   }
@@ -127,6 +131,45 @@ final class Scene implements AutoCloseable {
     tell("carol is granted the floor, ahead of bob", pressed, granted(carol, pressed));
   }
 
+  /** An emergency outranks the priority with which carol took the floor from alice before. */
+  private void emergency() throws IOException, InterruptedException {
+    long pressed = System.nanoTime();
+    carol.finishes(callOf(carol).press(samples.priority("carol")));
+    tell("carol presses again, and holds the floor", pressed, granted(carol, pressed));
+
+    long declared = System.nanoTime();
+    CompletableFuture<Void> upgraded = callOf(alice).upgradeToEmergency(true);
+    Seen<ClientEvent.AlertRaised> alert = dave.sees(ClientEvent.AlertRaised.class, declared);
+    if (!alert.event().user().equals(alice.options.id())) {
+      throw dave.failed("was shown an alert from " + alert.event().user());
+    }
+    tell("alice declares an emergency; dave sees her alert", declared, alert);
+    Seen<FloorRevoked> revoked = carol.sees(FloorRevoked.class, declared);
+    tell("carol loses the floor to the emergency: " + revoked.event().reason(), declared, revoked);
+    alice.finishes(upgraded);
+    tell("alice is granted the floor", declared, alice.sees(FloorGranted.class, declared));
+    speak(alice, 4);
+    List<Seen<FloorTaken>> shown = dave.seen(FloorTaken.class, declared);
+    if (shown.stream()
+        .map(Seen::event)
+        .noneMatch(
+            taken ->
+                taken.indicator().has(FloorIndicator.EMERGENCY)
+                    && taken.talker().equals(Optional.of(alice.options.id().uri())))) {
+      throw dave.failed("was not shown alice as an emergency talker");
+    }
+    alice.finishes(callOf(alice).release());
+
+    long cancelled = System.nanoTime();
+    alice.finishes(callOf(alice).cancel(Cancellation.EMERGENCY.withAlert()));
+    dave.sees(ClientEvent.AlertCancelled.class, cancelled);
+    if (dave.sees(ClientEvent.UrgencyChanged.class, cancelled).event().urgency()
+        != Urgency.NORMAL) {
+      throw dave.failed("still sees an emergency");
+    }
+    tell("alice cancels the emergency and the alert; dave sees both end", cancelled);
+  }
+
   private void speak(Actor talker, int turn) throws IOException, InterruptedException {
     short[] speech = Samples.speech(talker.options.user());
     long talking = System.nanoTime();
@@ -140,7 +183,7 @@ final class Scene implements AutoCloseable {
 
   /** Compares each burst that dave heard with what its talker sent. */
   private void review() throws IOException, InterruptedException {
-    List<Actor> talkers = List.of(alice, carol, bob);
+    List<Actor> talkers = List.of(alice, carol, bob, alice);
     dave.sees(SpeechEnded.class, start, talkers.size());
     List<Seen<Speech>> frames = dave.seen(Speech.class, start);
     int first = 0;

@@ -50,16 +50,23 @@ class DemoIT {
               "alice talks",
               "queued at place 1",
               "pre-empted",
-              "bob gets the floor");
+              "bob gets the floor",
+              "alice declares an emergency",
+              "carol loses the floor to the emergency",
+              "alice cancels");
     }
     short[] heard = WavReader.read(folder.resolve("heard.wav"));
+    // Alice talks first and last, so each half, in whole frames, is searched by itself.
+    short[] early = Arrays.copyOf(heard, heard.length / 640 * 320);
+    short[] late = Arrays.copyOfRange(heard, early.length, heard.length);
     List<Signals.Match> turns =
         List.of(
-            Signals.find(Arrays.copyOf(Signals.speech("alice"), 40_000), heard),
+            Signals.find(Arrays.copyOf(Signals.speech("alice"), 40_000), early),
             Signals.find(Signals.speech("carol"), heard),
             Signals.find(Signals.speech("bob"), heard));
     assertThat(turns).allSatisfy(turn -> assertThat(turn.correlation()).isGreaterThan(0.85));
     assertThat(turns).map(Signals.Match::offset).isSorted();
+    assertThat(Signals.find(Signals.speech("alice"), late).correlation()).isGreaterThan(0.85);
     assertThat(folder.resolve("tenfour-data")).doesNotExist();
   }
 
