@@ -1,6 +1,8 @@
 package org.tenfour.client;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.tenfour.wire.id.GroupId;
@@ -14,6 +16,9 @@ final class Alerts {
   private final Speaker speaker;
   private final Emergencies emergencies;
   private final Replies confirmations;
+
+  /** For each alert on its way, what records it as accepted. */
+  private final Map<GroupId, Runnable> pending = new HashMap<>();
 
   Alerts(Line line, Speaker speaker, Emergencies emergencies) {
     this.line = line;
@@ -39,7 +44,10 @@ final class Alerts {
     CompletableFuture<McpttInfo> first = new CompletableFuture<>();
     CompletableFuture<List<String>> refused =
         first.thenApply(verdict -> emergencies.accepted(group, asked, verdict, location));
-    return send("alert to " + group, group, asked, () -> first.complete(McpttInfo.EMPTY))
+    Runnable accepted = () -> first.complete(McpttInfo.EMPTY);
+    pending.put(group, accepted);
+    return send("alert to " + group, group, asked, accepted)
+        .whenComplete((verdict, failure) -> pending.remove(group, accepted))
         .thenCompose(
             verdict -> {
               first.complete(verdict);
@@ -53,6 +61,19 @@ final class Alerts {
     return send("cancellation in " + group, group, asked, () -> {})
         .thenApply(verdict -> emergencies.accepted(group, asked, verdict, Optional.empty()))
         .thenAccept(Alerts::requireNoneRefused);
+  }
+
+  /**
+   * Members hear of an alert before its sender gets the 2xx, so their cancellation may come first.
+   * It proves that the alert was accepted, and the late 2xx must not raise it again.
+   */
+  void notified(GroupId group, McpttInfo info, Optional<LocationPoint> location) {
+    if (info.isFalse(McpttParam.ALERT_IND)
+        && info.get(McpttParam.ORIGINATED_BY).equals(Optional.of(line.options().id()))
+        && !emergencies.hasOwnAlert(group)) {
+      pending.getOrDefault(group, () -> {}).run();
+    }
+    emergencies.notified(group, info, location);
   }
 
   void confirmed(McpttInfo confirmation) {

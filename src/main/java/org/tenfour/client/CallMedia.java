@@ -48,6 +48,7 @@ final class CallMedia {
   private final VoiceSender sender;
   private final Voices receiver;
   private long version = 1;
+  private boolean hasTalked;
   private @Nullable SessionDescription local;
   private @Nullable SpeechFormat sending;
   private @Nullable FloorParticipant floor;
@@ -203,6 +204,11 @@ final class CallMedia {
     line.events().accept(event);
     if (event instanceof ClientEvent.FloorRevoked revoked) {
       sender.stop(new ClientException("floor revoked: " + revoked.reason()));
+    }
+    hasTalked |= event instanceof ClientEvent.FloorGranted;
+    if (hasTalked && call.isBroadcast() && event instanceof ClientEvent.FloorIdle) {
+      // A broadcast ends with its transmission.
+      line.unattended(call.hangUp());
     }
   }
 

@@ -72,6 +72,10 @@ final class Emergencies {
     return !ownCalls.isEmpty() || !ownAlerts.isEmpty();
   }
 
+  boolean hasOwnAlert(GroupId group) {
+    return ownAlerts.contains(group);
+  }
+
   /** The server has told of somebody's doing, by INVITE, INFO or MESSAGE. */
   void notified(GroupId group, McpttInfo info, Optional<LocationPoint> location) {
     Optional<McpttId> by = info.get(McpttParam.CALLING_USER_ID);

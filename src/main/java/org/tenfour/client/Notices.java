@@ -50,7 +50,7 @@ record Notices(
             McpttParam.ALERT_IND, McpttParam.EMERGENCY_IND, McpttParam.IMMINENT_PERIL_IND)
         .anyMatch(indication -> info.get(indication).isPresent())) {
       return info.get(McpttParam.CALLING_GROUP_ID)
-          .map(id -> () -> emergencies.notified(id, info, LocationReporter.pointIn(body)));
+          .map(id -> () -> alerts.notified(id, info, LocationReporter.pointIn(body)));
     }
     return LocationInfo.in(body).map(document -> () -> location.receive(document));
   }

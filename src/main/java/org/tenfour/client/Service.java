@@ -8,7 +8,6 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.client.sip.UserAgent;
-import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.xml.LocationPoint;
 
@@ -62,9 +61,7 @@ final class Service implements UserAgent.Owner {
   /** Within the group's call when the client is in it, else by MESSAGE. */
   CompletableFuture<Void> cancel(GroupId group, Cancellation what) {
     Optional<GroupCall> call = calls.on(group).filter(one -> one.established().isDone());
-    if (call.isEmpty() && what.state() == Urgency.IMMINENT_PERIL) {
-      throw new ClientException("an imminent peril is cancelled from within the group's call");
-    }
+
     return call.isPresent() ? call.get().cancel(what) : alerts.cancel(group, what);
   }
 

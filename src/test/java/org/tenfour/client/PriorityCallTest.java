@@ -239,7 +239,18 @@ class PriorityCallTest extends ScriptedClient {
     assertThat(events.of(ClientEvent.UrgencyChanged.class))
         .map(e -> e.urgency())
         .containsExactly(Urgency.EMERGENCY, Urgency.NORMAL);
-    assertThatThrownBy(() -> done(client.cancel(FIRE, Cancellation.IMMINENT_PERIL)))
-        .hasMessageContaining("within the group's call");
+  }
+
+  @Test
+  void aCancellationThatOvertakesTheAnswerToAnAlertStillEndsIt() throws IOException {
+    register();
+    CompletableFuture<Void> raised = client.alert(FIRE);
+    SipMessage alert = server.expect("MESSAGE");
+    message(fromBob().with(ALERT_IND, false).with(McpttParam.ORIGINATED_BY, options.id()).toPart());
+    server.send(response(alert, 200));
+    confirm(McpttParam.ALERT_IND_RCVD, McpttInfo.EMPTY.with(ALERT_IND, true));
+    done(raised);
+    client.call(FIRE);
+    assertThat(info(refuse(480, "none")).get(EMERGENCY_IND)).isEmpty();
   }
 }
