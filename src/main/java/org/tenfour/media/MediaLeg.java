@@ -1,9 +1,11 @@
 package org.tenfour.media;
 
+import java.util.List;
 import java.util.function.Consumer;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.wire.floor.FloorMessage;
 
 /** One participant's share of a {@link MediaSession}. */
 public interface MediaLeg extends AutoCloseable {
@@ -16,6 +18,24 @@ public interface MediaLeg extends AutoCloseable {
    */
   void join(
       RemoteMedia remote, FloorProfile profile, FloorEntry entry, Consumer<ImplicitOutcome> joined);
+
+  /**
+   * Joins, at the controlling end of a temporary group, as the link to a constituent group's call
+   * (TS 24.380 6.5). Any participant of that call may ask for the floor through it, and is
+   * believed.
+   */
+  void joinAsTrunk(RemoteMedia remote);
+
+  /**
+   * Joins as the link to a temporary group's call, whose floor decides for this one until the leg
+   * is closed. It takes the place of an earlier uplink.
+   *
+   * @param talkers called once on the media loop, with a Floor Request for each who talks just now
+   */
+  void joinAsUplink(RemoteMedia remote, Consumer<List<FloorMessage>> talkers);
+
+  /** Handles a message as if it had come on this leg, which has joined. */
+  void receive(FloorMessage message);
 
   /** Follows a new offer and answer of a leg that has joined. Its floor state stays. */
   void update(RemoteMedia remote, FloorProfile profile);

@@ -15,6 +15,7 @@ import org.tenfour.wire.rtp.AmrFormat;
  * @param sends the formats that the participant's packets may have
  * @param receives the format that the participant wants
  * @param listening false while the participant wants no voice (sendonly, inactive, on hold)
+ * @param internal it is this server, as {@link MediaConnectionFactory#addressOf} names it
  */
 public record RemoteMedia(
     InetSocketAddress voice,
@@ -22,9 +23,21 @@ public record RemoteMedia(
     @Nullable InetAddress learnFrom,
     List<AmrFormat> sends,
     AmrFormat receives,
-    boolean listening) {
+    boolean listening,
+    boolean internal) {
   public RemoteMedia {
     sends = List.copyOf(sends);
+  }
+
+  /** A far end that an SDP describes. */
+  public RemoteMedia(
+      InetSocketAddress voice,
+      @Nullable InetSocketAddress floor,
+      @Nullable InetAddress learnFrom,
+      List<AmrFormat> sends,
+      AmrFormat receives,
+      boolean listening) {
+    this(voice, floor, learnFrom, sends, receives, listening, false);
   }
 
   /** Null for a payload type that is not speech. Allocates nothing. */

@@ -31,6 +31,9 @@ final class Handset implements AutoCloseable {
   int ssrc;
   MediaLeg leg;
 
+  /** Where it sends, if it has no leg. */
+  LocalMedia ports;
+
   Handset(String name, InetAddress host, InetAddress server) throws IOException {
     this.name = name;
     this.server = server;
@@ -69,7 +72,7 @@ final class Handset implements AutoCloseable {
   /** These are the next packets, octet for octet. */
   void hears(Handset talker, int... sequences) throws IOException {
     for (int sequence : sequences) {
-      assertThat(next(voice, leg.local().voicePort())).isEqualTo(talker.packet(sequence, format));
+      assertThat(next(voice, ports().voicePort())).isEqualTo(talker.packet(sequence, format));
     }
   }
 
@@ -88,7 +91,7 @@ final class Handset implements AutoCloseable {
   /** These are the next floor messages. */
   void receives(String... expected) throws IOException {
     for (String one : expected) {
-      assertThat(FloorCodec.read(ByteBuffer.wrap(next(floor, leg.local().floorPort()))))
+      assertThat(FloorCodec.read(ByteBuffer.wrap(nextOnFloor())))
           .map(FloorLab::brief)
           .containsExactly(one);
     }
@@ -98,7 +101,7 @@ final class Handset implements AutoCloseable {
   FloorMessage receivesAtLast(String expected) throws IOException {
     FloorMessage message;
     do {
-      message = FloorCodec.read(ByteBuffer.wrap(next(floor, leg.local().floorPort()))).get(0);
+      message = FloorCodec.read(ByteBuffer.wrap(nextOnFloor())).get(0);
     } while (!FloorLab.brief(message).equals(expected));
     return message;
   }
@@ -120,11 +123,19 @@ final class Handset implements AutoCloseable {
   }
 
   void toVoicePort(byte[] octets) throws IOException {
-    voice.send(new DatagramPacket(octets, octets.length, server, leg.local().voicePort()));
+    voice.send(new DatagramPacket(octets, octets.length, server, ports().voicePort()));
   }
 
   void toFloorPort(byte[] octets) throws IOException {
-    floor.send(new DatagramPacket(octets, octets.length, server, leg.local().floorPort()));
+    floor.send(new DatagramPacket(octets, octets.length, server, ports().floorPort()));
+  }
+
+  byte[] nextOnFloor() throws IOException {
+    return next(floor, ports().floorPort());
+  }
+
+  private LocalMedia ports() {
+    return leg == null ? ports : leg.local();
   }
 
   private static byte[] next(DatagramSocket socket, int fromPort) throws IOException {

@@ -106,6 +106,13 @@ final class MediaLab implements MediaListener, AutoCloseable {
     return handset;
   }
 
+  Handset handset(String name, InetAddress at, LocalMedia ports) throws IOException {
+    Handset handset = new Handset(name, at, host);
+    handset.ports = ports;
+    handsets.add(handset);
+    return handset;
+  }
+
   Handset joined(String name, FloorEntry entry) throws Exception {
     Handset handset = handset(name, false);
     join(handset, handset.remote(), entry);
@@ -163,7 +170,7 @@ final class MediaLab implements MediaListener, AutoCloseable {
   public void close() {
     try {
       session.close();
-      List.of("sessions", "legs", "ports").forEach(gauge -> awaitGauge(gauge, 0));
+      List.of("sessions", "bridges", "legs", "ports").forEach(gauge -> awaitGauge(gauge, 0));
       assertThat(clock.pending()).isZero();
     } finally {
       deployment.undeploy();

@@ -11,27 +11,36 @@ import jakarta.resource.spi.ManagedConnectionMetaData;
 import java.io.PrintWriter;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import javax.security.auth.Subject;
 import javax.transaction.xa.XAResource;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaSession;
 
-/** The media plane of one call, as the container sees it. It ends with the call. */
+/** The media plane of one call, or one bridge, as the container sees it. It ends with the call. */
 final class MediaManagedConnection implements ManagedConnection {
-  private final MediaSession session;
+  private final Function<MediaManagedConnection, Object> handles;
+  private final Runnable end;
   private final List<ConnectionEventListener> listeners = new CopyOnWriteArrayList<>();
   private @Nullable PrintWriter log;
 
   MediaManagedConnection(MediaSession session) {
-    this.session = session;
+    handles = connection -> new SessionHandle(connection, session);
+    end = session::close;
+  }
+
+  MediaManagedConnection(MediaBridge bridge) {
+    handles = connection -> new BridgeHandle(connection, bridge);
+    end = bridge::close;
   }
 
   @Override
   public Object getConnection(Subject subject, ConnectionRequestInfo request) {
-    return new SessionHandle(this, session);
+    return handles.apply(this);
   }
 
-  void closed(SessionHandle handle) {
+  void closed(Object handle) {
     ConnectionEvent event = new ConnectionEvent(this, ConnectionEvent.CONNECTION_CLOSED);
     event.setConnectionHandle(handle);
     listeners.forEach(listener -> listener.connectionClosed(event));
@@ -39,12 +48,12 @@ final class MediaManagedConnection implements ManagedConnection {
 
   @Override
   public void cleanup() {
-    session.close();
+    end.run();
   }
 
   @Override
   public void destroy() {
-    session.close();
+    end.run();
   }
 
   @Override

@@ -13,6 +13,7 @@ import java.util.Set;
 import javax.security.auth.Subject;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.relay.MediaPlane;
 
 /** Makes one managed connection for each call. */
 public final class MediaManagedConnectionFactory
@@ -33,14 +34,24 @@ public final class MediaManagedConnectionFactory
   @Override
   public ManagedConnection createManagedConnection(Subject subject, ConnectionRequestInfo request)
       throws ResourceException {
-    if (!(adapter instanceof MediaResourceAdapter media && request instanceof CallRequest call)) {
-      throw new ResourceException("a media connection needs the media adapter and a call");
-    }
     try {
-      return new MediaManagedConnection(media.plane().open(call.rules(), call.listener()));
+      if (request instanceof CallRequest call) {
+        return new MediaManagedConnection(plane().open(call.rules(), call.listener()));
+      }
+      if (request instanceof BridgeRequest) {
+        return new MediaManagedConnection(plane().openBridge());
+      }
+      throw new ResourceException("a media connection needs the media adapter and a call");
     } catch (MediaUnavailableException e) {
       throw new ResourceException(e.getMessage(), e);
     }
+  }
+
+  MediaPlane plane() throws ResourceException {
+    if (adapter instanceof MediaResourceAdapter media) {
+      return media.plane();
+    }
+    throw new ResourceException("a media connection needs the media adapter and a call");
   }
 
   /** A connection never serves a second call. */

@@ -17,7 +17,7 @@ final class Distributor {
   private final Scheduler clock;
 
   /** Legs on the shared ports come first, so that their copies leave in one batch. */
-  private final List<Leg> legs = new ArrayList<>();
+  private final List<FarEnd> legs = new ArrayList<>();
 
   private final FirstBurst firstBurst = new FirstBurst();
   private final RtpView view = new RtpView();
@@ -29,16 +29,16 @@ final class Distributor {
     this.clock = clock;
   }
 
-  void add(Leg leg) {
+  void add(FarEnd leg) {
     legs.add(leg.ports().shared() ? 0 : legs.size(), leg);
   }
 
-  void remove(Leg leg) {
+  void remove(FarEnd leg) {
     legs.remove(leg);
   }
 
   /** The packet is valid in that packing. Its payload type is overwritten. */
-  void distribute(Leg talker, ByteBuffer packet, boolean octetAligned) {
+  void distribute(FarEnd talker, ByteBuffer packet, boolean octetAligned) {
     firstBurst.add(talker, packet, octetAligned, clock.nanos());
     isRepacked = false;
     for (int i = 0; i < legs.size(); i++) {
@@ -48,7 +48,7 @@ final class Distributor {
     }
   }
 
-  void replayFirstBurst(Leg to) {
+  void replayFirstBurst(FarEnd to) {
     firstBurst.replay(
         to,
         clock.nanos(),
@@ -58,7 +58,7 @@ final class Distributor {
         });
   }
 
-  private void deliver(Leg to, ByteBuffer packet, boolean octetAligned) {
+  private void deliver(FarEnd to, ByteBuffer packet, boolean octetAligned) {
     if (!to.remote().listening()) {
       return;
     }

@@ -19,10 +19,10 @@ final class FirstBurst {
   /** For each packet its packing, its length and its octets. Null once it is of no more use. */
   private @Nullable ByteBuffer log = ByteBuffer.allocate(BYTES);
 
-  private @Nullable Leg talker;
+  private @Nullable FarEnd talker;
   private long start;
 
-  void add(Leg from, ByteBuffer packet, boolean octetAligned, long now) {
+  void add(FarEnd from, ByteBuffer packet, boolean octetAligned, long now) {
     if (log == null) {
       return;
     }
@@ -40,7 +40,7 @@ final class FirstBurst {
     log.put(log.position(), packet, packet.position(), length).position(log.position() + length);
   }
 
-  void replay(Leg to, long now, Sink sink) {
+  void replay(FarEnd to, long now, Sink sink) {
     if (log == null || to == talker || isOld(now)) {
       return;
     }

@@ -29,20 +29,7 @@ final class FloorReader implements Port.Reader {
     if (route == null) {
       return Fate.UNCLAIMED;
     }
-    if (messages.isEmpty()) {
-      meters.dropped(Drop.IGNORED);
-    }
-    messages.forEach(message -> handle(route.leg, message));
+    route.end.floor(datagram, messages);
     return Fate.SETTLED;
-  }
-
-  private void handle(Leg leg, FloorMessage message) {
-    if (!leg.admitsFloorMessage()) {
-      meters.dropped(Drop.RATE);
-    } else if (!leg.participant().received(message)) {
-      meters.dropped(Drop.IGNORED);
-    } else if (leg.participant().holdsFloor()) {
-      leg.ports().voice().retryHeld();
-    }
   }
 }

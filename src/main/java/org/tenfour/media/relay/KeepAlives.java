@@ -10,7 +10,20 @@ final class KeepAlives {
   private static final int MAX_FILLER = 4;
   private static final int RTCP_SSRC = 4;
 
+  private static final int RTCP_APP = 204;
+  private static final int NO_DATA_LENGTH = 2;
+
   private KeepAlives() {}
+
+  /** A lone NO_DATA frame in either packing, which some clients send as a keep-alive. */
+  static boolean isNoData(RtpView rtp) {
+    return rtp.payloadLength() <= NO_DATA_LENGTH;
+  }
+
+  /** Other RTCP on a floor port is only a keep-alive. */
+  static boolean isApplicationPacket(ByteBuffer datagram) {
+    return RtpView.isRtcp(datagram) && (datagram.get(datagram.position() + 1) & 0xFF) == RTCP_APP;
+  }
 
   /** The sender's SSRC if this is RTCP (RFC 3550 6.4), or else {@link Route#NO_SSRC}. */
   static long ssrc(ByteBuffer datagram) {

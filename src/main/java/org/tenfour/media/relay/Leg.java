@@ -1,6 +1,7 @@
 package org.tenfour.media.relay;
 
 import java.nio.ByteBuffer;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorChannel;
@@ -8,23 +9,14 @@ import org.tenfour.floor.FloorParticipant;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
-import org.tenfour.wire.floor.FloorCodec;
 import org.tenfour.wire.floor.FloorMessage;
+import org.tenfour.wire.rtp.RtpView;
 
-/** A participant that has joined: its two routes, its formats and its floor state. */
-final class Leg implements FloorChannel {
-  static final int FLOOR_MESSAGES_PER_SECOND = 100;
-  static final int FLOOR_MESSAGE_BURST = 500;
-
-  private final Context context;
-  private final PortPair ports;
+/** A participant that has joined, with its floor state. */
+final class Leg extends FarEnd implements FloorChannel {
   private final Distributor distributor;
-  private final Route voice = new Route(this);
-  private final Route floor = new Route(this);
   private final FloorParticipant participant;
-  private final RateLimit floorRate;
   private final boolean invited;
-  private RemoteMedia remote;
   private @Nullable Playout playout;
 
   Leg(
@@ -35,86 +27,84 @@ final class Leg implements FloorChannel {
       RemoteMedia remote,
       FloorProfile profile,
       boolean invited) {
-    this.context = context;
-    this.ports = ports;
+    super(context, ports, remote);
     this.distributor = distributor;
-    this.remote = remote;
     this.invited = invited;
     participant = callFloor.participant(profile, this);
-    floorRate =
-        new RateLimit(FLOOR_MESSAGES_PER_SECOND, FLOOR_MESSAGE_BURST, context.clock().nanos());
     follow(remote);
-  }
-
-  PortPair ports() {
-    return ports;
-  }
-
-  RemoteMedia remote() {
-    return remote;
   }
 
   FloorParticipant participant() {
     return participant;
   }
 
-  /** Null unless its speech is kept for members who have yet to answer. */
-  @Nullable Playout playout() {
-    return playout;
-  }
-
+  /** Its speech is kept for members who have yet to answer. */
   void delayBy(Playout kept) {
     playout = kept;
     participant.delayBy(kept);
   }
 
-  void follow(RemoteMedia negotiated) {
-    remote = negotiated;
-    ports.voice().routes().state(voice, remote.voice(), remote.learnFrom());
-    ports.floor().routes().state(floor, remote.floor(), remote.learnFrom());
-  }
-
   void leave() {
     participant.leave();
-    ports.voice().routes().remove(voice);
-    ports.floor().routes().remove(floor);
+    removeRoutes();
   }
 
-  boolean hasUsed(long ssrc) {
-    return ssrc != Route.NO_SSRC && (ssrc == voice.ssrc || ssrc == floor.ssrc);
+  @Override
+  Fate voice(ByteBuffer packet, RtpView rtp, boolean octetAligned, int frames) {
+    if (KeepAlives.isNoData(rtp) && !participant.holdsFloor()) {
+      return drop(Drop.IGNORED);
+    }
+    return switch (participant.voice(rtp.ssrc())) {
+      case FORWARD -> {
+        RtpView.setSsrc(packet, participant.relayedSsrc(rtp.ssrc()));
+        if (playout == null || !playout.takes(packet, octetAligned, rtp.timestamp(), frames)) {
+          distributor.distribute(this, packet, octetAligned);
+        }
+        yield Fate.SETTLED;
+      }
+      case HOLD -> Fate.EARLY;
+      case DISCARD -> drop(Drop.NOT_PERMITTED);
+    };
   }
 
-  boolean admitsFloorMessage() {
-    return floorRate.admits(context.clock().nanos());
+  @Override
+  void floor(ByteBuffer datagram, List<FloorMessage> messages) {
+    if (messages.isEmpty()) {
+      drop(Drop.IGNORED);
+    }
+    messages.forEach(this::receive);
   }
 
-  /** The route leads somewhere at last, so what was sent along it before never arrived. */
-  void reached(Route route) {
-    if (route == floor) {
-      participant.repeatState();
-    } else {
-      catchUp();
+  void receive(FloorMessage message) {
+    if (!admitsFloorMessage()) {
+      return;
+    }
+    if (!participant.received(message)) {
+      drop(Drop.IGNORED);
+    } else if (participant.holdsFloor()) {
+      ports().voice().retryHeld();
     }
   }
 
-  void catchUp() {
+  @Override
+  void voiceReached() {
     if (invited) {
       distributor.replayFirstBurst(this);
     }
   }
 
-  void sendVoice(ByteBuffer packet) {
-    ports.voice().send(voice, packet);
+  @Override
+  void floorReached() {
+    participant.repeatState();
   }
 
   @Override
   public boolean exists() {
-    return remote.floor() != null;
+    return remote().floor() != null;
   }
 
   @Override
   public void send(FloorMessage message) {
-    context.meters().floorSent(message.type());
-    ports.floor().send(floor, ByteBuffer.wrap(FloorCodec.write(message)));
+    sendFloor(message);
   }
 }

@@ -1,18 +1,23 @@
 package org.tenfour.media.relay;
 
 import java.net.SocketException;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import org.tenfour.capture.Capture;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorRules;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.socket.MediaLoop;
 import org.tenfour.media.socket.MediaLoops;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.rtp.AmrFormat;
 
 /** The loops and ports that all calls share. Any thread may open a call, and none waits. */
 public final class MediaPlane implements AutoCloseable {
@@ -20,12 +25,15 @@ public final class MediaPlane implements AutoCloseable {
   record Context(
       MediaLoop loop, Scheduler clock, PortPool pool, MediaMeters meters, Capture capture) {}
 
+  private static final AmrFormat INTERNAL_FORMAT = new AmrFormat(97, true);
+
   private final MediaEnvironment environment;
   private final FloorPolicy policy;
   private final MediaMeters meters;
   private final PortPool pool;
   private final MediaLoops loops;
   private final Set<Session> sessions = ConcurrentHashMap.newKeySet();
+  private final Set<Bridge> bridges = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
   public MediaPlane(
@@ -40,21 +48,41 @@ public final class MediaPlane implements AutoCloseable {
 
   public MediaSession open(FloorRules rules, MediaListener listener)
       throws MediaUnavailableException {
-    if (closed) {
-      throw new MediaUnavailableException("the media plane has stopped");
-    }
-    MediaLoop loop = loops.next();
-    Context context =
-        new Context(loop, environment.clock().on(loop), pool, meters, environment.capture());
-    Session session = new Session(context, policy, rules, listener, sessions::remove);
+    Session session = new Session(nextContext(), policy, rules, listener, sessions::remove);
     sessions.add(session);
     return session;
+  }
+
+  public MediaBridge openBridge() throws MediaUnavailableException {
+    Bridge bridge = new Bridge(nextContext(), bridges::remove);
+    bridges.add(bridge);
+    return bridge;
+  }
+
+  public RemoteMedia addressOf(LocalMedia own) {
+    return new RemoteMedia(
+        pool.inside(own.voicePort()),
+        pool.inside(own.floorPort()),
+        null,
+        List.of(INTERNAL_FORMAT),
+        INTERNAL_FORMAT,
+        true,
+        true);
   }
 
   @Override
   public void close() {
     closed = true;
     sessions.forEach(Session::close);
+    bridges.forEach(Bridge::close);
     loops.close();
+  }
+
+  private Context nextContext() throws MediaUnavailableException {
+    if (closed) {
+      throw new MediaUnavailableException("the media plane has stopped");
+    }
+    MediaLoop loop = loops.next();
+    return new Context(loop, environment.clock().on(loop), pool, meters, environment.capture());
   }
 }

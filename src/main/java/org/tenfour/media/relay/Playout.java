@@ -3,7 +3,9 @@ package org.tenfour.media.relay;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.Queue;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
 import org.tenfour.floor.Backlog;
 import org.tenfour.media.relay.MediaPlane.Context;
 import org.tenfour.time.Timer;
@@ -23,19 +25,28 @@ final class Playout implements Backlog {
   /** Longer silences are cut to this. It is more than lies between comfort noise frames. */
   private static final int MAX_PAUSE_FRAMES = 10;
 
-  private record Kept(ByteBuffer packet, boolean octetAligned, int timestamp, int frames) {}
+  private static final int MAX_DEFERRED = 128;
+
+  /** A packet, and what is to be done once it has left. */
+  private record Kept(
+      ByteBuffer packet, boolean octetAligned, int timestamp, int frames, List<Runnable> then) {}
 
   private final Context context;
   private final Distributor distributor;
-  private final Leg talker;
+  private final FarEnd talker;
   private final Runnable played;
-  private final Queue<Kept> kept = new ArrayDeque<>();
+  private final Deque<Kept> kept = new ArrayDeque<>();
+
+  /** Deferred actions that have no speech before them. */
+  private final List<Runnable> ready = new ArrayList<>();
+
+  private int deferred;
   private int frames;
   private boolean started;
   private long due;
   private Timer timer = Timer.STOPPED;
 
-  Playout(Context context, Distributor distributor, Leg talker, Runnable played) {
+  Playout(Context context, Distributor distributor, FarEnd talker, Runnable played) {
     this.context = context;
     this.distributor = distributor;
     this.talker = talker;
@@ -51,10 +62,33 @@ final class Playout implements Backlog {
       context.meters().dropped(Drop.OVERFLOW);
     } else {
       ByteBuffer copy = ByteBuffer.allocate(packet.remaining()).put(packet.duplicate()).flip();
-      kept.add(new Kept(copy, octetAligned, timestamp, count));
+      kept.add(new Kept(copy, octetAligned, timestamp, count, new ArrayList<>()));
       frames += count;
     }
     return true;
+  }
+
+  /** Runs the action behind the speech that has come so far. */
+  void then(Runnable action) {
+    if (started && kept.isEmpty()) {
+      action.run();
+    } else if (deferred == MAX_DEFERRED) {
+      context.meters().dropped(Drop.OVERFLOW);
+    } else {
+      deferred++;
+      (kept.isEmpty() ? ready : kept.getLast().then()).add(action);
+    }
+  }
+
+  boolean isDrained() {
+    return kept.isEmpty() && ready.isEmpty();
+  }
+
+  /** Drops the speech, but not the actions behind it. */
+  void skipSpeech() {
+    kept.forEach(one -> ready.addAll(one.then()));
+    discard();
+    runReady();
   }
 
   /** Somebody listens. Harmless when repeated. */
@@ -62,6 +96,9 @@ final class Playout implements Backlog {
     if (!started) {
       started = true;
       due = context.clock().nanos();
+      if (!ready.isEmpty()) {
+        runReady();
+      }
       play();
     }
   }
@@ -85,14 +122,24 @@ final class Playout implements Backlog {
       Kept one = kept.remove();
       frames -= one.frames();
       distributor.distribute(talker, one.packet(), one.octetAligned());
-      if (kept.isEmpty()) {
-        played.run();
-      } else {
+      ready.addAll(one.then());
+      runReady();
+      if (!kept.isEmpty()) {
         due += framesBetween(one, kept.element()) * NANOS_PER_FRAME;
       }
     }
     if (!kept.isEmpty()) {
       timer = context.clock().after(Duration.ofNanos(due - now), this::play);
+    }
+  }
+
+  private void runReady() {
+    while (started && !ready.isEmpty()) {
+      deferred--;
+      ready.remove(0).run();
+    }
+    if (isDrained()) {
+      played.run();
     }
   }
 

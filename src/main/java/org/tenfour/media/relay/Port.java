@@ -73,7 +73,9 @@ final class Port {
 
   void send(Route route, ByteBuffer datagram) {
     Endpoint to = route.address;
-    if (to == null || !to.isUnicast() || context.pool().isOwn(to)) {
+    if (to == null
+        || !to.isUnicast()
+        || (context.pool().isOwn(to) && !route.end.remote().internal())) {
       context.meters().dropped(Drop.UNROUTABLE);
       return;
     }

@@ -2,6 +2,7 @@ package org.tenfour.media.relay;
 
 import java.io.IOException;
 import java.net.BindException;
+import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.NetworkInterface;
@@ -33,6 +34,7 @@ final class PortPool {
   private final PortRange range;
   private final InetAddress bind;
   private final InetAddress shown;
+  private final InetAddress inside;
   private final List<Endpoint> ownHosts = new ArrayList<>();
   private final Random random = new SecureRandom();
   private final List<Integer> free = new ArrayList<>();
@@ -44,6 +46,8 @@ final class PortPool {
     range = settings.get(Keys.MEDIA_PORTS);
     bind = settings.get(Keys.BIND);
     shown = bind.isAnyLocalAddress() ? settings.advertised() : bind;
+    String loopback = bind instanceof Inet6Address ? "::1" : "127.0.0.1";
+    inside = bind.isAnyLocalAddress() ? new InetSocketAddress(loopback, 0).getAddress() : bind;
     for (int port = range.first() + range.first() % 2; port <= range.last(); port += 2) {
       free.add(port);
     }
@@ -97,6 +101,11 @@ final class PortPool {
 
   private synchronized void putBack(int port) {
     free.add(port);
+  }
+
+  /** Where these sockets reach one of them, and what that one sees as their host. */
+  InetSocketAddress inside(int port) {
+    return new InetSocketAddress(inside, port);
   }
 
   /** True when a packet sent there would come back to one of these sockets. */

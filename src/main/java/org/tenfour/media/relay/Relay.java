@@ -14,14 +14,14 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
+import org.tenfour.wire.floor.FloorMessage;
 
 /** The legs, ports and floor of one call. Only the call's loop touches it. */
 final class Relay {
   private final Context context;
   private final Floor floor;
   private final Distributor distributor;
-  private final VoiceReader voiceReader;
-  private final FloorReader floorReader;
+
   private final Set<PortPair> ports = new HashSet<>();
   private final Set<Seat> seats = new HashSet<>();
   private final boolean buffered;
@@ -35,8 +35,6 @@ final class Relay {
     floor =
         new Floor(policy, rules, context.clock(), ssrc, listener::floorChanged, listener::inactive);
     distributor = new Distributor(context.clock());
-    voiceReader = new VoiceReader(distributor, context.meters());
-    floorReader = new FloorReader(context.meters());
   }
 
   void open(PortPair pair) {
@@ -45,8 +43,7 @@ final class Relay {
       return;
     }
     ports.add(pair);
-    pair.voice().listen(voiceReader);
-    pair.floor().listen(floorReader);
+    pair.listen(context.meters());
   }
 
   void reserve(Seat seat) {
@@ -66,7 +63,7 @@ final class Relay {
     seat.ports.expect(-1);
     distributor.add(leg);
     ImplicitOutcome outcome = leg.participant().join(entry);
-    leg.catchUp();
+    leg.voiceReached();
     if (playout != null) {
       playout.start();
     } else if (buffered) {
@@ -74,8 +71,7 @@ final class Relay {
       playout = new Playout(context, distributor, leg, floor::backlogPlayed);
       leg.delayBy(playout);
     }
-    seat.ports.floor().retryHeld();
-    seat.ports.voice().retryHeld();
+    seat.ports.retryHeld();
     return outcome;
   }
 
@@ -83,6 +79,12 @@ final class Relay {
     if (seats.contains(seat) && seat.leg != null) {
       seat.leg.follow(remote);
       seat.leg.participant().update(profile);
+    }
+  }
+
+  void receive(Seat seat, FloorMessage message) {
+    if (seats.contains(seat) && seat.leg != null) {
+      seat.leg.receive(message);
     }
   }
 

@@ -8,7 +8,7 @@ final class Route {
   /** Stands for the SSRC of a packet that has none. A real one is an int. */
   static final long NO_SSRC = Long.MAX_VALUE;
 
-  final Leg leg;
+  final FarEnd end;
 
   /** From the SDP; null when there is no such channel. */
   @Nullable Endpoint stated;
@@ -28,7 +28,7 @@ final class Route {
 
   long ssrc = NO_SSRC;
 
-  Route(Leg leg) {
-    this.leg = leg;
+  Route(FarEnd end) {
+    this.end = end;
   }
 }

@@ -102,7 +102,7 @@ final class Routes {
       if (!route.learnt) {
         unheard = route;
         unheards++;
-      } else if (route.leg.hasUsed(ssrc)) {
+      } else if (route.end.hasUsed(ssrc)) {
         rebound = route;
         rebounds++;
       } else if (route.provisional) {
@@ -139,7 +139,7 @@ final class Routes {
     owners.put(to, route);
     meters.learnt.increment();
     if (wasAstray) {
-      route.leg.reached(route);
+      route.end.reached(route);
     }
     passOn(former);
   }
@@ -169,7 +169,7 @@ final class Routes {
         displaced.remove(route);
         route.address = address;
         owners.put(address, route);
-        route.leg.reached(route);
+        route.end.reached(route);
         return;
       }
     }

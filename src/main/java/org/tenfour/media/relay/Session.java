@@ -1,5 +1,6 @@
 package org.tenfour.media.relay;
 
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,8 +17,8 @@ import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
-import org.tenfour.media.relay.PortPool.Lease;
 import org.tenfour.media.socket.MediaLoop;
+import org.tenfour.wire.floor.FloorMessage;
 
 /**
  * Call control's side of a {@link Relay}: it binds ports at once, and posts the rest to the loop.
@@ -77,15 +78,7 @@ final class Session implements MediaSession {
   }
 
   private PortPair bind(boolean forAll) throws MediaUnavailableException {
-    Lease voice = context.pool().lease(loop);
-    Lease floor;
-    try {
-      floor = context.pool().lease(loop);
-    } catch (MediaUnavailableException e) {
-      context.pool().release(voice);
-      throw e;
-    }
-    PortPair ports = new PortPair(new Port(context, voice), new Port(context, floor), forAll);
+    PortPair ports = PortPair.bind(context, forAll);
     loop.execute(() -> relay.open(ports));
     return ports;
   }
@@ -99,7 +92,7 @@ final class Session implements MediaSession {
 
     @Override
     public LocalMedia local() {
-      return new LocalMedia(seat.ports.voice().number(), seat.ports.floor().number());
+      return seat.ports.local();
     }
 
     @Override
@@ -109,6 +102,21 @@ final class Session implements MediaSession {
         FloorEntry entry,
         Consumer<ImplicitOutcome> joined) {
       loop.execute(() -> joined.accept(relay.join(seat, remote, profile, entry)));
+    }
+
+    @Override
+    public void joinAsTrunk(RemoteMedia remote) {
+      throw new UnsupportedOperationException("calls cannot be linked");
+    }
+
+    @Override
+    public void joinAsUplink(RemoteMedia remote, Consumer<List<FloorMessage>> talkers) {
+      throw new UnsupportedOperationException("calls cannot be linked");
+    }
+
+    @Override
+    public void receive(FloorMessage message) {
+      loop.execute(() -> relay.receive(seat, message));
     }
 
     @Override

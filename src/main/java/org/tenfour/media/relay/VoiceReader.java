@@ -8,15 +8,11 @@ import org.tenfour.wire.rtp.RtpView;
 
 /** What arrives on a call's voice ports. A talker's packet passes through without allocation. */
 final class VoiceReader implements Port.Reader {
-  /** A lone NO_DATA frame in either packing, which some clients send as a keep-alive. */
-  private static final int NO_DATA_LENGTH = 2;
 
-  private final Distributor distributor;
   private final MediaMeters meters;
   private final RtpView rtp = new RtpView();
 
-  VoiceReader(Distributor distributor, MediaMeters meters) {
-    this.distributor = distributor;
+  VoiceReader(MediaMeters meters) {
     this.meters = meters;
   }
 
@@ -30,11 +26,11 @@ final class VoiceReader implements Port.Reader {
     if (route == null) {
       return Fate.UNCLAIMED;
     }
-    return isRtp ? voice(route.leg, datagram) : drop(Drop.IGNORED);
+    return isRtp ? voice(route.end, datagram) : drop(Drop.IGNORED);
   }
 
-  private Fate voice(Leg leg, ByteBuffer packet) {
-    AmrFormat format = leg.remote().sentAs(rtp.payloadType());
+  private Fate voice(FarEnd from, ByteBuffer packet) {
+    AmrFormat format = from.remote().sentAs(rtp.payloadType());
     if (format == null || rtp.payloadLength() == 0) {
       return drop(Drop.IGNORED);
     }
@@ -42,22 +38,7 @@ final class VoiceReader implements Port.Reader {
     if (frames == 0) {
       return drop(Drop.MALFORMED);
     }
-    if (rtp.payloadLength() <= NO_DATA_LENGTH && !leg.participant().holdsFloor()) {
-      return drop(Drop.IGNORED);
-    }
-    return switch (leg.participant().voice(rtp.ssrc())) {
-      case FORWARD -> {
-        RtpView.setSsrc(packet, leg.participant().relayedSsrc(rtp.ssrc()));
-        Playout playout = leg.playout();
-        if (playout == null
-            || !playout.takes(packet, format.octetAligned(), rtp.timestamp(), frames)) {
-          distributor.distribute(leg, packet, format.octetAligned());
-        }
-        yield Fate.SETTLED;
-      }
-      case HOLD -> Fate.EARLY;
-      case DISCARD -> drop(Drop.NOT_PERMITTED);
-    };
+    return from.voice(packet, rtp, format.octetAligned(), frames);
   }
 
   private Fate drop(Drop reason) {

@@ -1,5 +1,7 @@
 package org.tenfour.call.group;
 
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Executor;
@@ -14,6 +16,7 @@ import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaLeg;
 import org.tenfour.media.MediaListener;
@@ -22,6 +25,7 @@ import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.floor.FloorMessage;
+import org.tenfour.wire.rtp.AmrFormat;
 
 /** The real floor control server without sockets. A leg is known by its voice port. */
 final class SimulatedMedia implements MediaConnectionFactory {
@@ -44,6 +48,18 @@ final class SimulatedMedia implements MediaConnectionFactory {
     Session session = new Session(rules, listener);
     sessions.add(session);
     return session;
+  }
+
+  @Override
+  public MediaBridge openBridge() throws MediaUnavailableException {
+    throw new MediaUnavailableException("a bridge needs sockets");
+  }
+
+  @Override
+  public RemoteMedia addressOf(LocalMedia own) {
+    InetSocketAddress at = new InetSocketAddress(InetAddress.getLoopbackAddress(), own.voicePort());
+    AmrFormat format = new AmrFormat(97, true);
+    return new RemoteMedia(at, at, null, List.of(format), format, true, true);
   }
 
   List<Leg> legs() {
@@ -115,6 +131,21 @@ final class SimulatedMedia implements MediaConnectionFactory {
             participant = session.floor.participant(profile, this);
             joined.accept(participant.join(entry));
           });
+    }
+
+    @Override
+    public void joinAsTrunk(RemoteMedia remote) {
+      throw new UnsupportedOperationException("calls cannot be linked");
+    }
+
+    @Override
+    public void joinAsUplink(RemoteMedia remote, Consumer<List<FloorMessage>> talkers) {
+      throw new UnsupportedOperationException("calls cannot be linked");
+    }
+
+    @Override
+    public void receive(FloorMessage message) {
+      loop.execute(() -> participant.received(message));
     }
 
     @Override
