@@ -7,6 +7,7 @@
     <class>org.tenfour.directory.GroupEntity</class>
     <class>org.tenfour.directory.AliasEntity</class>
     <class>org.tenfour.directory.AlertAreaEntity</class>
+    <class>org.tenfour.directory.PartnerEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
     <class>org.tenfour.alias.HoldingRow</class>
     <class>org.tenfour.call.priority.PriorityRow</class>

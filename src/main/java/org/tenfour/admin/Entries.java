@@ -4,6 +4,7 @@ import org.tenfour.admin.Problem.Kind;
 import org.tenfour.directory.AlertArea;
 import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.StoredDirectory;
 import org.tenfour.directory.User;
 import org.tenfour.wire.MalformedException;
@@ -34,6 +35,10 @@ record Entries(StoredDirectory directory) {
 
   AlertArea alertArea(String name) {
     return directory.view().alertAreaNamed(name).orElseThrow(() -> absent("alert area", name));
+  }
+
+  Partner partner(String domain) {
+    return directory.view().partner(domain).orElseThrow(() -> absent("partner", domain));
   }
 
   static Problem absent(String kind, String name) {

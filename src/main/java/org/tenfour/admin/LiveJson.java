@@ -15,8 +15,11 @@ import java.util.Set;
 import org.tenfour.call.Alert;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.PriorityState;
+import org.tenfour.directory.Partner;
+import org.tenfour.directory.PartnerJson;
 import org.tenfour.floor.Urgency;
 import org.tenfour.location.Position;
+import org.tenfour.sip.support.PartnerStates;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
@@ -44,6 +47,15 @@ final class LiveJson {
 
   static ObjectNode activation(AliasId alias, McpttId user) {
     return JsonNodeFactory.instance.objectNode().put("alias", alias.uri()).put("user", user.uri());
+  }
+
+  static ObjectNode partner(Partner partner, PartnerStates.Status status) {
+    ObjectNode json = PartnerJson.write(partner);
+    json.putObject("status")
+        .put("state", status.state().name().toLowerCase(Locale.ROOT))
+        .put("since", time(status.since()))
+        .put("cause", status.cause());
+    return json;
   }
 
   static ArrayNode calls(List<CallSummary> calls) {

@@ -36,6 +36,7 @@ public final class Operations {
   private final AliasOperations aliases;
   private final RemoteCallOperations remoteCalls;
   private final EmergencyOperations emergencies;
+  private final PartnerOperations partners;
   private final Entries entries;
 
   @Inject
@@ -47,7 +48,8 @@ public final class Operations {
       Provider<Tracking> tracking,
       AliasOperations aliases,
       RemoteCallOperations remoteCalls,
-      EmergencyOperations emergencies) {
+      EmergencyOperations emergencies,
+      PartnerOperations partners) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -56,6 +58,7 @@ public final class Operations {
     this.aliases = aliases;
     this.remoteCalls = remoteCalls;
     this.emergencies = emergencies;
+    this.partners = partners;
     entries = new Entries(directory);
   }
 
@@ -86,6 +89,10 @@ public final class Operations {
       case GET_ALERT_AREA -> ok(AlertAreaJson.write(entries.alertArea(name)));
       case PUT_ALERT_AREA -> saved(directory.putAlertArea(name, body.get()), AlertAreaJson::write);
       case DELETE_ALERT_AREA -> deleted(directory.deleteAlertArea(name), "alert area", name);
+      case LIST_PARTNERS -> list(directory.view().partners(), partners::write);
+      case GET_PARTNER -> ok(partners.write(entries.partner(name)));
+      case PUT_PARTNER -> saved(directory.putPartner(name, body.get()), partners::write);
+      case DELETE_PARTNER -> deleted(directory.deletePartner(name), "partner", name);
       case LIST_LOCATIONS -> ok(LiveJson.positions(locations.all()));
       case GET_LOCATION -> ok(LiveJson.position(position(name)));
       case REQUEST_LOCATION -> requestLocation(name);

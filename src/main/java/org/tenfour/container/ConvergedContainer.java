@@ -23,12 +23,14 @@ import org.tenfour.capture.Capture;
 import org.tenfour.container.engine.SipContainer;
 import org.tenfour.container.spi.Flows;
 import org.tenfour.container.spi.SessionWork;
+import org.tenfour.container.spi.Started;
 import org.tenfour.container.spi.Stopping;
 import org.tenfour.settings.Settings;
 import org.tenfour.settings.SettingsSources;
 import org.tenfour.store.Database;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Workers;
+import org.tenfour.tls.MutualTls;
 
 /** Adds CDI and SIP to the web application. It uses no Tomcat API, and web.xml names it. */
 public final class ConvergedContainer implements ServletContextListener {
@@ -66,7 +68,13 @@ public final class ConvergedContainer implements ServletContextListener {
     SipContainer sip =
         base.keep(
             new SipContainer(
-                web, classes, base.settings, base.scheduler, base.tls, base.capture, base.meters));
+                web,
+                classes,
+                base.settings,
+                base.scheduler,
+                new MutualTls(base.settings),
+                base.capture,
+                base.meters));
     WeldContainer cdi =
         new Weld()
             .disableDiscovery()
@@ -103,6 +111,7 @@ public final class ConvergedContainer implements ServletContextListener {
     }
     sip.start(beans);
     base.<AutoCloseable>keep(() -> beans.getEvent().fire(new Stopping()));
+    beans.getEvent().fire(new Started());
   }
 
   @Override

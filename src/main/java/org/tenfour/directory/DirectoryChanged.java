@@ -17,6 +17,10 @@ public sealed interface DirectoryChanged {
   record AliasChanged(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after)
       implements DirectoryChanged {}
 
+  /** A partner was created, replaced or deleted. */
+  record PartnerChanged(@Nullable Partner before, @Nullable Partner after)
+      implements DirectoryChanged {}
+
   /** An emergency alert area was created, replaced or deleted. */
   record AlertAreaChanged(@Nullable AlertArea before, @Nullable AlertArea after)
       implements DirectoryChanged {}

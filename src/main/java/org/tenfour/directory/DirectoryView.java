@@ -1,5 +1,6 @@
 package org.tenfour.directory;
 
+import java.util.List;
 import java.util.Optional;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
@@ -22,4 +23,27 @@ public interface DirectoryView {
   Optional<FunctionalAlias> alias(AliasId id);
 
   Optional<FunctionalAlias> aliasNamed(String name);
+
+  default Optional<Partner> partner(String domain) {
+    return Optional.empty();
+  }
+
+  /** Sorted by domain. */
+  default List<Partner> partners() {
+    return List.of();
+  }
+
+  /** The partner whose domain the ID has, even if this directory has an entry with that ID. */
+  default Optional<Partner> homeOf(McpttId user) {
+    return partner(Partner.domainOf(user.uri()));
+  }
+
+  default Optional<Partner> homeOf(GroupId group) {
+    return partner(Partner.domainOf(group.uri()));
+  }
+
+  /** The temporary group of this directory that has the group as a constituent. */
+  default Optional<Group> temporaryGroupOf(GroupId constituent) {
+    return Optional.empty();
+  }
 }

@@ -2,6 +2,7 @@ package org.tenfour.directory;
 
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.tenfour.wire.id.GroupId;
@@ -11,6 +12,8 @@ import org.tenfour.wire.id.McpttId;
  * An MCPTT group. Its members keep the order in which they were listed.
  *
  * @param area the group geographic area, which members affiliate on entering
+ * @param constituents the groups that a temporary group joins; empty for any other group
+ * @param regroup what it says when a partner asks it into a temporary group
  */
 public record Group(
     String name,
@@ -22,7 +25,9 @@ public record Group(
     boolean releaseWhenInitiatorLeaves,
     boolean disabled,
     CallPolicy policy,
-    Optional<Area> area) {
+    Optional<Area> area,
+    List<GroupId> constituents,
+    Regroup regroup) {
 
   /** A prearranged group invites its members; members join a chat group by themselves. */
   public enum Type {
@@ -30,11 +35,19 @@ public record Group(
     CHAT
   }
 
+  /** It joins, leaves the partner to invite its members, or refuses. */
+  public enum Regroup {
+    ALLOW,
+    LIST_MEMBERS,
+    REFUSE
+  }
+
   public Group {
+    constituents = List.copyOf(constituents);
     members = Collections.unmodifiableMap(new LinkedHashMap<>(members));
   }
 
-  /** A group without an area. */
+  /** A group without an area or constituents. */
   public Group(
       String name,
       GroupId id,
@@ -55,7 +68,9 @@ public record Group(
         releaseWhenInitiatorLeaves,
         disabled,
         policy,
-        Optional.empty());
+        Optional.empty(),
+        List.of(),
+        Regroup.ALLOW);
   }
 
   public Optional<Member> member(McpttId user) {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
@@ -17,6 +18,7 @@ public final class GroupJson {
   static final int MAX_MEMBERS = 20_000;
   private static final int DEFAULT_MAX_PARTICIPANTS = 1000;
   private static final int DEFAULT_PRIORITY = 5;
+  private static final int MAX_CONSTITUENTS = 64;
 
   private GroupJson() {}
 
@@ -33,6 +35,9 @@ public final class GroupJson {
             .put("disabled", group.disabled());
     PolicyJson.write(group.policy(), json);
     json.set("area", group.area().map(AreaJson::write).orElse(json.nullNode()));
+    json.put("regroup", group.regroup().name().toLowerCase(Locale.ROOT).replace('_', '-'));
+    ArrayNode constituents = json.putArray("constituents");
+    group.constituents().forEach(part -> constituents.add(part.uri()));
     ArrayNode members = json.putArray("members");
     for (Member member : group.members().values()) {
       members
@@ -66,13 +71,29 @@ public final class GroupJson {
             fields.flag("releaseWhenInitiatorLeaves").orElse(false),
             fields.flag("disabled").orElse(false),
             PolicyJson.read(fields),
-            fields.area());
+            fields.area(),
+            List.copyOf(
+                fields.identities("constituents", MAX_CONSTITUENTS, GroupId::new).orElse(Set.of())),
+            regroup(fields));
     fields.refuseOthers("field");
-    if (members.isEmpty()) {
+    if (!group.constituents().isEmpty() && !group.members().isEmpty()) {
+      throw fields.invalid(
+          "members", "must be empty in a temporary group, whose constituents have them");
+    }
+    if (members.isEmpty() && group.constituents().isEmpty()) {
       throw fields.invalid("members", "is required, and may be an empty array");
     }
     PolicyJson.checkAgainst(group, fields);
     return group;
+  }
+
+  private static Group.Regroup regroup(Fields fields) {
+    return switch (fields.text("regroup").orElse("allow")) {
+      case "allow" -> Group.Regroup.ALLOW;
+      case "list-members" -> Group.Regroup.LIST_MEMBERS;
+      case "refuse" -> Group.Regroup.REFUSE;
+      default -> throw fields.invalid("regroup", "expected allow, list-members or refuse");
+    };
   }
 
   private static Group.Type type(Fields fields) {

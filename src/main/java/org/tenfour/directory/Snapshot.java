@@ -2,7 +2,11 @@ package org.tenfour.directory;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
@@ -16,18 +20,23 @@ public final class Snapshot implements DirectoryView {
   private final Index<GroupId, Group> groups;
   private final Index<AliasId, FunctionalAlias> aliases;
   private final ShardedMap<String, AlertArea> alertAreas;
+  private final TemporaryGroups temporary;
+  private final SortedMap<String, Partner> partners;
 
   Snapshot(
       List<User> users,
       List<Group> groups,
       List<FunctionalAlias> aliases,
-      List<AlertArea> alertAreas) {
+      List<AlertArea> alertAreas,
+      List<Partner> partners) {
     this(
         Index.of(User::name, User::id, users),
         ShardedMap.of(User::publicId, users),
         Index.of(Group::name, Group::id, groups),
         Index.of(FunctionalAlias::name, FunctionalAlias::id, aliases),
-        ShardedMap.of(AlertArea::name, alertAreas));
+        ShardedMap.of(AlertArea::name, alertAreas),
+        TemporaryGroups.of(groups),
+        new TreeMap<>(partners.stream().collect(Collectors.toMap(Partner::domain, one -> one))));
   }
 
   private Snapshot(
@@ -35,12 +44,16 @@ public final class Snapshot implements DirectoryView {
       ShardedMap<PublicId, User> usersByPublicId,
       Index<GroupId, Group> groups,
       Index<AliasId, FunctionalAlias> aliases,
-      ShardedMap<String, AlertArea> alertAreas) {
+      ShardedMap<String, AlertArea> alertAreas,
+      TemporaryGroups temporary,
+      SortedMap<String, Partner> partners) {
     this.users = users;
     this.usersByPublicId = usersByPublicId;
     this.groups = groups;
     this.aliases = aliases;
     this.alertAreas = alertAreas;
+    this.temporary = temporary;
+    this.partners = partners;
   }
 
   @Override
@@ -78,6 +91,21 @@ public final class Snapshot implements DirectoryView {
     return aliases.byName().get(name);
   }
 
+  @Override
+  public Optional<Partner> partner(String domain) {
+    return Optional.ofNullable(partners.get(domain.toLowerCase(Locale.ROOT)));
+  }
+
+  @Override
+  public List<Partner> partners() {
+    return List.copyOf(partners.values());
+  }
+
+  @Override
+  public Optional<Group> temporaryGroupOf(GroupId constituent) {
+    return Optional.ofNullable(temporary.byConstituent().get(constituent));
+  }
+
   public Optional<AlertArea> alertAreaNamed(String name) {
     return alertAreas.get(name);
   }
@@ -104,22 +132,48 @@ public final class Snapshot implements DirectoryView {
         usersByPublicId.replacing(before, after),
         groups,
         aliases,
-        alertAreas);
+        alertAreas,
+        temporary,
+        partners);
   }
 
   Snapshot replacingGroup(@Nullable Group before, @Nullable Group after) {
     return new Snapshot(
-        users, usersByPublicId, groups.replacing(before, after), aliases, alertAreas);
+        users,
+        usersByPublicId,
+        groups.replacing(before, after),
+        aliases,
+        alertAreas,
+        temporary.replacing(before, after),
+        partners);
   }
 
   Snapshot replacingAlias(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after) {
     return new Snapshot(
-        users, usersByPublicId, groups, aliases.replacing(before, after), alertAreas);
+        users,
+        usersByPublicId,
+        groups,
+        aliases.replacing(before, after),
+        alertAreas,
+        temporary,
+        partners);
   }
 
   Snapshot replacingAlertArea(@Nullable AlertArea before, @Nullable AlertArea after) {
     return new Snapshot(
-        users, usersByPublicId, groups, aliases, alertAreas.replacing(before, after));
+        users,
+        usersByPublicId,
+        groups,
+        aliases,
+        alertAreas.replacing(before, after),
+        temporary,
+        partners);
+  }
+
+  Snapshot replacingPartner(String domain, @Nullable Partner after) {
+    SortedMap<String, Partner> next = new TreeMap<>(partners);
+    next.compute(domain, (key, before) -> after);
+    return new Snapshot(users, usersByPublicId, groups, aliases, alertAreas, temporary, next);
   }
 
   /** Who has this URI as any of their identities, as in "user alice". */

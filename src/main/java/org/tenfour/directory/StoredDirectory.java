@@ -8,6 +8,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
@@ -17,6 +18,7 @@ import org.slf4j.LoggerFactory;
 import org.tenfour.directory.DirectoryChanged.AlertAreaChanged;
 import org.tenfour.directory.DirectoryChanged.AliasChanged;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
+import org.tenfour.directory.DirectoryChanged.PartnerChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -37,6 +39,7 @@ public final class StoredDirectory implements Directory {
   /** An entry as it now stands, and whether it is new. */
   public record Saved<T>(T entry, boolean created) {}
 
+  private final Settings settings;
   private final String domain;
   private final List<String> serviceIdentities;
   private final Database database;
@@ -55,6 +58,7 @@ public final class StoredDirectory implements Directory {
    */
   public StoredDirectory(
       Settings settings, Database database, Consumer<DirectoryChanged> observers) {
+    this.settings = settings;
     this.database = database;
     this.observers = observers;
     domain = settings.get(Keys.DOMAIN);
@@ -67,7 +71,7 @@ public final class StoredDirectory implements Directory {
                 "gms")
             .map(user -> "sip:" + user + "@" + domain)
             .toList();
-    view = database.read(entities -> load(entities, domain));
+    view = database.read(entities -> load(entities, settings));
   }
 
   /** Being an observer also makes the container load the directory before it takes requests. */
@@ -111,6 +115,7 @@ public final class StoredDirectory implements Directory {
     Group before = view.groupNamed(name).orElse(null);
     Group group = GroupJson.read(name, json, domain);
     claim(group.id().uri(), "group " + name);
+    TemporaryGroups.check(group, view);
     commit(
         entities -> entities.merge(new GroupEntity(group)),
         view.replacingGroup(before, group),
@@ -141,6 +146,30 @@ public final class StoredDirectory implements Directory {
         view.replacingAlertArea(before, area),
         new AlertAreaChanged(before, area));
     return new Saved<>(area, before == null);
+  }
+
+  /** Like {@link #putUser}. A partner is named by its domain. */
+  public synchronized Saved<Partner> putPartner(String name, JsonNode json) {
+    Partner before = view.partner(name).orElse(null);
+    Partner partner = PartnerJson.read(name.toLowerCase(Locale.ROOT), json, settings);
+    PartnerJson.checkAgainst(partner, domain, view.partners());
+    commit(
+        entities -> entities.merge(new PartnerEntity(partner)),
+        view.replacingPartner(partner.domain(), partner),
+        new PartnerChanged(before, partner));
+    return new Saved<>(partner, before == null);
+  }
+
+  /** Whether there was such a partner. */
+  public synchronized boolean deletePartner(String name) {
+    Optional<Partner> before = view.partner(name);
+    before.ifPresent(
+        partner ->
+            commit(
+                entities -> entities.remove(entities.find(PartnerEntity.class, partner.domain())),
+                view.replacingPartner(partner.domain(), null),
+                new PartnerChanged(partner, null)));
+    return before.isPresent();
   }
 
   /** Whether there was such a user. Groups go on listing them, as they may list anybody. */
@@ -218,10 +247,11 @@ public final class StoredDirectory implements Directory {
     }
   }
 
-  private static Snapshot load(EntityManager entities, String domain) {
+  private static Snapshot load(EntityManager entities, Settings settings) {
+    String domain = settings.get(Keys.DOMAIN);
     Optional<String> stored = ServerProperty.get(entities, DOMAIN_PROPERTY);
     if (stored.isEmpty()) { // nothing was ever stored, so spare the first start its queries
-      return new Snapshot(List.of(), List.of(), List.of(), List.of());
+      return new Snapshot(List.of(), List.of(), List.of(), List.of(), List.of());
     }
     List<UserEntity> users = all(entities, UserEntity.class);
     List<GroupEntity> groups = all(entities, GroupEntity.class);
@@ -233,11 +263,17 @@ public final class StoredDirectory implements Directory {
                   + " set that domain, or use another data folder or database")
               .formatted(domain, stored.get()));
     }
+    List<Partner> partners =
+        all(entities, PartnerEntity.class).stream().map(row -> row.toPartner(settings)).toList();
+    if (partners.stream().anyMatch(partner -> partner.domain().equals(domain))) {
+      throw new SettingsException("setting domain is " + domain + ", which is a stored partner's");
+    }
     return new Snapshot(
         users.stream().map(row -> row.toUser(domain)).toList(),
         groups.stream().map(row -> row.toGroup(domain)).toList(),
         aliases.stream().map(row -> row.toAlias(domain)).toList(),
-        all(entities, AlertAreaEntity.class).stream().map(AlertAreaEntity::toArea).toList());
+        all(entities, AlertAreaEntity.class).stream().map(AlertAreaEntity::toArea).toList(),
+        partners);
   }
 
   /** By criteria, since the first JPQL query costs a start its whole parser. */

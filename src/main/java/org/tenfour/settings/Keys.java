@@ -70,6 +70,11 @@ public final class Keys {
   public static final Setting<Duration> SESSION_EXPIRES =
       add("call.session-expires", "1800s", duration(Duration.ofSeconds(90), DAY));
 
+  public static final Setting<Duration> PARTNER_PROBE_INTERVAL =
+      add("partner.probe-interval", "10s", duration(TICK, DAY));
+  public static final Setting<Duration> PARTNER_PROBE_TIMEOUT =
+      add("partner.probe-timeout", "5s", duration(TICK, Duration.ofSeconds(30)));
+
   public static final Setting<String> PRIORITY_EMERGENCY =
       resourcePriority("priority.emergency", "mcpttp.15");
   public static final Setting<String> PRIORITY_IMMINENT_PERIL =

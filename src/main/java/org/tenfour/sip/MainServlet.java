@@ -10,11 +10,15 @@ import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.RefusedException;
 import org.tenfour.sip.call.ParticipatingServlet;
 import org.tenfour.sip.event.EventServlet;
 import org.tenfour.sip.message.MessageServlet;
 import org.tenfour.sip.support.Headers;
+import org.tenfour.sip.support.PartnerProbes;
+import org.tenfour.sip.support.Peers;
 import org.tenfour.sip.support.Responses;
+import org.tenfour.sip.support.ServiceIdentities;
 
 /** Receives every initial request, and hands it to the servlet of its role. */
 @javax.servlet.sip.annotation.SipServlet(name = "main", loadOnStartup = 1)
@@ -31,14 +35,33 @@ public final class MainServlet extends SipServlet {
           MessageServlet.NAME,
           "INVITE",
           ParticipatingServlet.NAME);
+  private static final Map<String, String> PARTNER_SERVLETS =
+      Map.of(
+          "INVITE",
+          "partner-calls",
+          "MESSAGE",
+          "partner-messages",
+          "OPTIONS",
+          "partner-messages",
+          "PUBLISH",
+          "partner-events",
+          "SUBSCRIBE",
+          "partner-events");
   private static final Set<String> EXTENSIONS =
       Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub");
 
   private final Responses responses;
+  private final ServiceIdentities identities;
+  private final Peers peers;
+  private final PartnerProbes probes;
 
   @Inject
-  public MainServlet(Responses responses) {
+  public MainServlet(
+      Responses responses, ServiceIdentities identities, Peers peers, PartnerProbes probes) {
     this.responses = responses;
+    this.identities = identities;
+    this.peers = peers;
+    this.probes = probes;
   }
 
   @Override
@@ -56,16 +79,53 @@ public final class MainServlet extends SipServlet {
           request,
           new Refusal(420, "a required extension is not supported")
               .with("Unsupported", String.join(",", unsupported)));
+    } else if (identities.isControlling(request.getRequestURI())
+        || identities.isTerminating(request.getRequestURI())) {
+      servePartner(request);
     } else if (servlet != null) {
-      request.getSession().setHandler(servlet); // forwarding alone does not move later messages
-      getServletContext().getNamedDispatcher(servlet).forward(request, null);
+      forward(request, servlet);
     } else if (request.getMethod().equals("OPTIONS")) {
-      SipServletResponse ok = request.createResponse(200);
-      ok.setHeader("Allow", Headers.ALLOW);
-      responses.finish(ok);
+      responses.finish(capabilities(request));
     } else {
-      refuse(request, new Refusal(405, "the method is not supported").with("Allow", Headers.ALLOW));
+      refuseMethod(request);
     }
+  }
+
+  private void servePartner(SipServletRequest request) throws ServletException, IOException {
+    try {
+      peers.requirePartner(request);
+    } catch (RefusedException e) {
+      responses.fail(request, e);
+      return;
+    }
+    String servlet = PARTNER_SERVLETS.get(request.getMethod());
+    if (request.getMethod().equals("OPTIONS") && request.getContentLength() == 0) {
+      SipServletResponse ok = capabilities(request);
+      probes.answer(request, ok);
+      responses.finish(ok);
+    } else if (servlet == null) {
+      refuseMethod(request);
+    } else if (getServletContext().getNamedDispatcher(servlet) == null) {
+      refuse(request, new Refusal(501, "this server does not take that request from a partner"));
+    } else {
+      forward(request, servlet);
+    }
+  }
+
+  private void forward(SipServletRequest request, String servlet)
+      throws ServletException, IOException {
+    request.getSession().setHandler(servlet); // forwarding alone does not move later messages
+    getServletContext().getNamedDispatcher(servlet).forward(request, null);
+  }
+
+  private static SipServletResponse capabilities(SipServletRequest options) {
+    SipServletResponse ok = options.createResponse(200);
+    ok.setHeader("Allow", Headers.ALLOW);
+    return ok;
+  }
+
+  private void refuseMethod(SipServletRequest request) {
+    refuse(request, new Refusal(405, "the method is not supported").with("Allow", Headers.ALLOW));
   }
 
   private void refuse(SipServletRequest request, Refusal refusal) {

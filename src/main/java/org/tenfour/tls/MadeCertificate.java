@@ -118,7 +118,7 @@ final class MadeCertificate {
     return Base64.getMimeDecoder().decode(block.find() ? block.group(1) : "");
   }
 
-  private static String pem(String label, byte[] der) {
+  static String pem(String label, byte[] der) {
     String lines = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
     return "-----BEGIN " + label + "-----\n" + lines + "\n-----END " + label + "-----\n";
   }

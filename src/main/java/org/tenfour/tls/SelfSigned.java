@@ -57,7 +57,10 @@ final class SelfSigned {
               .addExtension(
                   Extension.extendedKeyUsage,
                   false,
-                  new ExtendedKeyUsage(KeyPurposeId.id_kp_serverAuth))
+                  new ExtendedKeyUsage(
+                      new KeyPurposeId[] {
+                        KeyPurposeId.id_kp_serverAuth, KeyPurposeId.id_kp_clientAuth
+                      }))
               .addExtension(Extension.subjectAlternativeName, false, alternatives)
               .build(new JcaContentSignerBuilder("SHA256withECDSA").build(keys.getPrivate()));
       return new PrivateKeyEntry(

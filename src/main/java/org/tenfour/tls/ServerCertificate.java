@@ -9,6 +9,7 @@ import java.security.UnrecoverableKeyException;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Optional;
+import javax.net.ssl.KeyManager;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import org.tenfour.settings.Keys;
@@ -25,6 +26,16 @@ public final class ServerCertificate {
    * @throws SettingsException if the keystore or the data folder cannot be used
    */
   public static SSLContext load(Settings settings) {
+    try {
+      SSLContext context = SSLContext.getInstance("TLS");
+      context.init(keys(settings), null, null);
+      return context;
+    } catch (GeneralSecurityException e) {
+      throw new IllegalStateException("This Java has no TLS", e);
+    }
+  }
+
+  static KeyManager[] keys(Settings settings) {
     Optional<Path> file = settings.get(Keys.TLS_KEYSTORE);
     char[] password = settings.get(Keys.TLS_KEYSTORE_PASSWORD).orElse("").toCharArray();
     try {
@@ -35,9 +46,7 @@ public final class ServerCertificate {
       KeyManagerFactory keys =
           KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
       keys.init(store, password);
-      SSLContext context = SSLContext.getInstance("TLS");
-      context.init(keys.getKeyManagers(), null, null);
-      return context;
+      return keys.getKeyManagers();
     } catch (GeneralSecurityException | IOException e) {
       if (e instanceof UnrecoverableKeyException
           || e.getCause() instanceof UnrecoverableKeyException) {

@@ -28,15 +28,19 @@ import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.GroupJson;
 import org.tenfour.directory.Member;
+import org.tenfour.directory.Partner;
+import org.tenfour.directory.PartnerAddress;
 import org.tenfour.directory.Permission;
 import org.tenfour.directory.Permissions;
 import org.tenfour.directory.User;
 import org.tenfour.directory.UserJson;
 import org.tenfour.location.Position;
+import org.tenfour.sip.support.PartnerStates;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.sip.Transport;
 import org.tenfour.wire.xml.LocationConfiguration;
 import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.LocationPoint;
@@ -102,6 +106,13 @@ class OpenApiTest {
         "FunctionalAlias",
         AliasJson.write(new FunctionalAlias("f", new AliasId("tel:f"), "F", Set.of(), 1, true)));
     assertDescribed("AlertArea", AlertAreaJson.write(new AlertArea("a", new Area.Circle(0, 0, 1))));
+    JsonNode partner =
+        LiveJson.partner(
+            new Partner(
+                "p", new PartnerAddress(Transport.UDP, "p", 1), "sip:c@p", "sip:t@p", List.of()),
+            new PartnerStates.Status(PartnerStates.State.UP, Instant.EPOCH, null));
+    assertDescribed("Partner", partner);
+    assertDescribed("PartnerStatus", partner.get("status"));
     Place place = Place.of(Optional.of(new LocationPoint(0, 0)));
     assertDescribed(
         "Position", LiveJson.position(new Position(ALICE, place, false, Instant.EPOCH)));

@@ -45,7 +45,7 @@ class DirectoryJsonTest {
         """
         {'name': 'fire', 'id': 'tel:g1', 'displayName': 'Fire <1> & co', 'type': 'prearranged',
          'minimumToStart': 1, 'minimumAffiliated': 2, 'requiredTimeout': 0.25,
-         'onMissingRequired': 'abandon', 'maxDuration': 90, 'emergencyTimeout': 600.5,
+         'onMissingRequired': 'abandon', 'maxDuration': 90, 'regroup': 'list-members', 'constituents': [], 'emergencyTimeout': 600.5,
          'answerEarly': true, 'preconfiguredOnly': true, 'allowEmergencyCall': false,
          'allowImminentPerilCall': true, 'allowEmergencyAlert': false,
          'floorMode': 'multi-talker', 'maxTalkers': 3,

@@ -84,6 +84,8 @@ public class EmbeddedContainer implements DeployableContainer<EmbeddedContainer.
       }
       given.put("data", work.resolve("data").toString());
       given.put("admin.password", Lab.ADMIN_PASSWORD);
+      // Or two skips in a row would time a probe out before its answer could come.
+      given.put("partner.probe-interval", "86400s");
       try (InputStream in = Files.newInputStream(root.resolve(SETTINGS))) {
         Properties wanted = new Properties();
         wanted.load(in);

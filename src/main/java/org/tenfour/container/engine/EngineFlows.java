@@ -2,7 +2,11 @@ package org.tenfour.container.engine;
 
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
+import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
 import java.text.ParseException;
+import java.util.List;
+import java.util.function.Predicate;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.sip.SipException;
@@ -12,12 +16,29 @@ import org.mobicents.servlet.sip.message.SipServletMessageImpl;
 import org.tenfour.container.spi.Flows;
 import org.tenfour.container.transport.SipTransport;
 import org.tenfour.wire.sip.Flow;
+import org.tenfour.wire.sip.Transport;
 
 /** Works on the stack's own message, since the servlet API guards both routing headers. */
 record EngineFlows(SipTransport transport) implements Flows {
   @Override
   public Flow of(SipServletRequest received) {
     return transport.flowOf((SIPRequest) unwrap(received));
+  }
+
+  @Override
+  public Flow to(
+      Transport kind, InetSocketAddress address, Predicate<List<X509Certificate>> trusted) {
+    return transport.flowTo(kind, address, trusted);
+  }
+
+  @Override
+  public void hangUp(Flow dialled, String why) {
+    transport.hangUp(dialled, why);
+  }
+
+  @Override
+  public List<X509Certificate> certificates(SipServletRequest received) {
+    return transport.certificatesOf((SIPRequest) unwrap(received));
   }
 
   @Override

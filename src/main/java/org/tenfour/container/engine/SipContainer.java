@@ -5,7 +5,6 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.io.IOException;
 import java.util.List;
-import javax.net.ssl.SSLContext;
 import javax.servlet.ServletContext;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipFactory;
@@ -19,6 +18,7 @@ import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Workers;
+import org.tenfour.tls.MutualTls;
 
 /** A SIP servlet container for one application: stack, transport, engine and sessions. */
 public final class SipContainer implements AutoCloseable {
@@ -34,7 +34,7 @@ public final class SipContainer implements AutoCloseable {
       List<Class<?>> classes,
       Settings settings,
       Scheduler scheduler,
-      SSLContext tls,
+      MutualTls tls,
       Capture capture,
       MeterRegistry meters)
       throws IOException, ClassNotFoundException {

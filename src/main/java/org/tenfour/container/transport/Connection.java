@@ -6,12 +6,16 @@ import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.function.Consumer;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
+import org.tenfour.tls.MutualTls;
 import org.tenfour.wire.sip.Flow;
 
 /** Cuts one TCP or TLS connection into messages (RFC 3261 18.3), and answers its keep-alives. */
@@ -26,16 +30,31 @@ final class Connection extends ByteToMessageDecoder {
   private final Channel socket;
   private final PeerChannel peer;
   private final Scheduler timers;
+  private final Consumer<RawMessage> observer;
+  private final InetSocketAddress local;
   private Timer deadline;
   private int blankLines;
   private int scanned;
   private int messageLength;
   private boolean refused;
 
-  Connection(StreamListener listener, Channel socket, Flow flow) {
+  Connection(StreamListener listener, Channel socket, Flow flow, Consumer<RawMessage> observer) {
     this.listener = listener;
     this.socket = socket;
-    peer = new PeerChannel(listener, flow, this::send);
+    this.observer = observer;
+    local =
+        new InetSocketAddress(
+            listener.local().getAddress(), ((InetSocketAddress) socket.localAddress()).getPort());
+    SslHandler tls = socket.pipeline().get(SslHandler.class);
+    peer =
+        new PeerChannel(
+            listener,
+            flow,
+            this::send,
+            () -> tls == null ? List.of() : MutualTls.shownTo(tls.engine()));
+    socket
+        .closeFuture()
+        .addListener(closed -> listener.shared.capture().closed(flow.remote(), local));
     timers = listener.shared.scheduler().on(socket.eventLoop());
     deadline = timers.after(PATIENCE, this::stalled);
   }
@@ -51,10 +70,7 @@ final class Connection extends ByteToMessageDecoder {
     if (!socket.isWritable()) {
       throw new IOException("The connection from " + peer.flow().remote() + " is closed");
     }
-    listener
-        .shared
-        .capture()
-        .segment(listener.local(), peer.flow().remote(), ByteBuffer.wrap(bytes));
+    listener.shared.capture().segment(local, peer.flow().remote(), ByteBuffer.wrap(bytes));
     socket.writeAndFlush(Unpooled.wrappedBuffer(bytes));
   }
 
@@ -77,11 +93,10 @@ final class Connection extends ByteToMessageDecoder {
       blankLines = 0;
       deadline.cancel();
       deadline = Timer.STOPPED;
-      listener
-          .shared
-          .capture()
-          .segment(peer.flow().remote(), listener.local(), ByteBuffer.wrap(bytes));
-      listener.shared.inbox().receive(new RawMessage(bytes), peer);
+      listener.shared.capture().segment(peer.flow().remote(), local, ByteBuffer.wrap(bytes));
+      RawMessage message = new RawMessage(bytes);
+      observer.accept(message);
+      listener.shared.inbox().receive(message, peer);
     } else if (in.isReadable() && deadline == Timer.STOPPED) {
       deadline = timers.after(PATIENCE, this::stalled);
     }

@@ -114,6 +114,14 @@ final class Inbox implements AutoCloseable {
     }
   }
 
+  /** Answers a request of the server's own that has no way to its peer. */
+  void undelivered(RawMessage request, String cause, PeerChannel to) {
+    count("unreachable");
+    request
+        .refusal(new UnacceptableMessage(503, cause.replaceAll("[^ !#-\\[\\]-~]", "?")), agent)
+        .ifPresent(response -> receive(new RawMessage(response), to));
+  }
+
   void count(String reason) {
     meters.counter("tenfour.sip.dropped", "reason", reason).increment();
   }

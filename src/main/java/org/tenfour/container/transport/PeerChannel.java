@@ -13,6 +13,9 @@ import gov.nist.javax.sip.stack.ServerRequestInterface;
 import gov.nist.javax.sip.stack.ServerResponseInterface;
 import java.io.IOException;
 import java.net.InetAddress;
+import java.security.cert.X509Certificate;
+import java.util.List;
+import java.util.function.Supplier;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
 
@@ -25,8 +28,18 @@ final class PeerChannel extends MessageChannel implements RawMessageChannel {
 
   private final Flow flow;
   private final Outlet outlet;
+  private final Supplier<List<X509Certificate>> certificates;
 
   PeerChannel(MessageProcessor listener, Flow flow, Outlet outlet) {
+    this(listener, flow, outlet, List::of);
+  }
+
+  PeerChannel(
+      MessageProcessor listener,
+      Flow flow,
+      Outlet outlet,
+      Supplier<List<X509Certificate>> certificates) {
+    this.certificates = certificates;
     messageProcessor = listener;
     this.flow = flow;
     this.outlet = outlet;
@@ -34,6 +47,10 @@ final class PeerChannel extends MessageChannel implements RawMessageChannel {
 
   Flow flow() {
     return flow;
+  }
+
+  List<X509Certificate> certificates() {
+    return certificates.get();
   }
 
   void write(byte[] bytes) throws IOException {

@@ -22,6 +22,11 @@ final class RawMessage {
       Pattern.compile("(?i)(to|t)[ \t]*:(?!.*;\\s*tag\\s*=).*");
   private static final Pattern REQUEST_LINE = Pattern.compile("(?!ACK |SIP/)[A-Za-z]+ ");
 
+  private static final Pattern FINAL_STATUS = Pattern.compile("SIP/2\\.0 [2-6]");
+  private static final Pattern BRANCH = Pattern.compile("(?i);\\s*branch\\s*=\\s*([^\\s;,]+)");
+  private static final Pattern METHOD = Pattern.compile("(?i)\ncseq[ \t]*:\\s*\\d+\\s+(\\w+)");
+  private static final String REFUSAL_TAG = ";tag=refused";
+
   private final byte[] bytes;
   private final int bodyStart;
   private final String head;
@@ -81,16 +86,39 @@ final class RawMessage {
     return Arrays.copyOfRange(bytes, bodyStart, bodyStart + (int) declared);
   }
 
+  boolean isAnswerable() {
+    return REQUEST_LINE.matcher(head).lookingAt() && VIA.matcher(head).find();
+  }
+
+  boolean isFinalResponse() {
+    return FINAL_STATUS.matcher(head).lookingAt();
+  }
+
+  /** Whether it is the ACK of a {@link #refusal}, for which nobody waits. */
+  boolean acknowledgesRefusal() {
+    return head.startsWith("ACK ") && head.contains(REFUSAL_TAG + "\r");
+  }
+
+  /** What a request shares with its responses (RFC 3261 17.1.3). */
+  String transaction() {
+    return first(BRANCH) + " " + first(METHOD);
+  }
+
+  private String first(Pattern pattern) {
+    Matcher found = pattern.matcher(head);
+    return found.find() ? found.group(1) : "";
+  }
+
   /** A response that needs no transaction; none for an ACK, a response, or what is not SIP. */
   Optional<byte[]> refusal(UnacceptableMessage why, String agent) {
-    if (!REQUEST_LINE.matcher(head).lookingAt() || !VIA.matcher(head).find()) {
+    if (!isAnswerable()) {
       return Optional.empty();
     }
     StringBuilder out = new StringBuilder("SIP/2.0 " + why.status() + " " + why.phrase() + "\r\n");
     head.replaceAll("\r?\n[ \t]+", " ")
         .lines()
         .filter(line -> ECHOED.matcher(line).matches())
-        .map(line -> UNTAGGED_TO.matcher(line).matches() ? line.strip() + ";tag=refused" : line)
+        .map(line -> UNTAGGED_TO.matcher(line).matches() ? line.strip() + REFUSAL_TAG : line)
         .forEach(line -> out.append(line).append("\r\n"));
     out.append("Warning: 399 ")
         .append(agent)

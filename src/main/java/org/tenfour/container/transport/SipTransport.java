@@ -13,29 +13,37 @@ import io.netty.util.NetUtil;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.security.cert.X509Certificate;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
-import javax.net.ssl.SSLContext;
+import java.util.function.Predicate;
 import org.tenfour.capture.Capture;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.time.Scheduler;
+import org.tenfour.tls.MutualTls;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
 
 /** Makes the stack's listeners, and holds what they share. */
 public final class SipTransport implements MessageProcessorFactory, AutoCloseable {
+  /** Stands for the connection of a dialled flow, which is the same flow after each redial. */
+  private static final long DIALLED = -1;
+
   private final SIPTransactionStack stack;
   private final Settings settings;
   private final Scheduler scheduler;
-  private final SSLContext tls;
+  private final MutualTls tls;
   private final Capture capture;
   private final MeterRegistry meters;
   private final Inbox inbox;
   private final Map<Transport, Listener> listeners = new ConcurrentHashMap<>();
+  private final Map<Flow, Dialler> diallers = new ConcurrentHashMap<>();
   private final EventLoopGroup loops =
       new MultiThreadIoEventLoopGroup(
           Runtime.getRuntime().availableProcessors(),
@@ -46,7 +54,7 @@ public final class SipTransport implements MessageProcessorFactory, AutoCloseabl
       SIPTransactionStack stack,
       Settings settings,
       Scheduler scheduler,
-      SSLContext tls,
+      MutualTls tls,
       Capture capture,
       MeterRegistry meters) {
     this.stack = stack;
@@ -81,7 +89,30 @@ public final class SipTransport implements MessageProcessorFactory, AutoCloseabl
   }
 
   public boolean isOpen(Flow flow) {
-    return listener(flow).isOpen(flow);
+    return !flow.remote().getAddress().isAnyLocalAddress()
+        && (flow.connection() == DIALLED || listener(flow).isOpen(flow));
+  }
+
+  public List<X509Certificate> certificatesOf(SIPRequest received) {
+    return ((PeerChannel) received.getMessageChannel()).certificates();
+  }
+
+  public Flow flowTo(
+      Transport kind, InetSocketAddress address, Predicate<List<X509Certificate>> trusted) {
+    if (kind == Transport.UDP) {
+      return new Flow(kind, address, 0);
+    }
+    Flow flow = new Flow(kind, address, DIALLED);
+    diallers.computeIfAbsent(flow, key -> new Dialler(this, key, trusted));
+    return flow;
+  }
+
+  public void hangUp(Flow dialled, String why) {
+    Optional.ofNullable(diallers.get(dialled)).ifPresent(dialler -> dialler.hangUp(why));
+  }
+
+  Optional<Dialler> dialler(Transport kind, InetSocketAddress address) {
+    return Optional.ofNullable(diallers.get(new Flow(kind, address, DIALLED)));
   }
 
   /** The Route entry that makes the stack choose this flow. */
@@ -128,7 +159,7 @@ public final class SipTransport implements MessageProcessorFactory, AutoCloseabl
     return scheduler;
   }
 
-  SSLContext tls() {
+  MutualTls tls() {
     return tls;
   }
 

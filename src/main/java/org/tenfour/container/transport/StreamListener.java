@@ -1,23 +1,28 @@
 package org.tenfour.container.transport;
 
+import io.netty.bootstrap.Bootstrap;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.channel.socket.nio.NioSocketChannel;
 import io.netty.handler.ssl.SslHandler;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
-import javax.net.ssl.SSLEngine;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
 
-/** SIP over TCP or TLS. It never dials: a client is reached on the connection that it opened. */
+/**
+ * SIP over TCP or TLS. Only configured addresses are dialled: a client is reached on the connection
+ * that it opened.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // a socket that fails is closed, and that is noticed
 final class StreamListener extends Listener {
   private static final int MAX_CONNECTIONS = 50_000;
@@ -53,6 +58,20 @@ final class StreamListener extends Listener {
         .bind(address);
   }
 
+  /** From the bind address, by which the other side knows this server. */
+  ChannelFuture connect(InetSocketAddress remote) {
+    return new Bootstrap()
+        .group(shared.loops())
+        .channel(NioSocketChannel.class)
+        .option(ChannelOption.TCP_NODELAY, true)
+        .option(ChannelOption.SO_KEEPALIVE, true)
+        .option(
+            ChannelOption.WRITE_BUFFER_WATER_MARK,
+            new WriteBufferWaterMark(MAX_UNSENT_BYTES, MAX_UNSENT_BYTES))
+        .handler(new ChannelInboundHandlerAdapter())
+        .connect(remote, new InetSocketAddress(shared.bindAddress(), 0));
+  }
+
   private void accept(SocketChannel socket) {
     if (connections.size() >= MAX_CONNECTIONS) {
       shared.inbox().count("too-many-connections");
@@ -60,22 +79,14 @@ final class StreamListener extends Listener {
       return;
     }
     if (kind == Transport.TLS) {
-      SSLEngine engine = shared.tls().createSSLEngine();
-      engine.setUseClientMode(false);
-      engine.setEnabledProtocols(new String[] {"TLSv1.3", "TLSv1.2"});
-      socket.pipeline().addLast(new SslHandler(engine));
+      socket.pipeline().addLast(new SslHandler(shared.tls().accepting()));
     }
     InetSocketAddress remote = socket.remoteAddress();
     Connection connection =
-        new Connection(this, socket, new Flow(kind, remote, serial.incrementAndGet()));
+        new Connection(
+            this, socket, new Flow(kind, remote, serial.incrementAndGet()), message -> {});
     connections.put(remote, connection.peer());
-    socket
-        .closeFuture()
-        .addListener(
-            closed -> {
-              connections.remove(remote, connection.peer());
-              shared.capture().closed(remote, local());
-            });
+    socket.closeFuture().addListener(closed -> connections.remove(remote, connection.peer()));
     socket.pipeline().addLast(connection);
   }
 
@@ -85,7 +96,11 @@ final class StreamListener extends Listener {
 
   @Override
   PeerChannel channelTo(InetSocketAddress peer) {
-    PeerChannel open = connections.get(peer);
+    PeerChannel open =
+        shared
+            .dialler(kind, peer)
+            .map(dialler -> dialler.channel(this))
+            .orElseGet(() -> connections.get(peer));
     return open != null
         ? open
         : new PeerChannel(

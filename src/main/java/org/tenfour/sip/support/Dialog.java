@@ -16,14 +16,12 @@ import javax.servlet.sip.URI;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tenfour.directory.User;
-import org.tenfour.registration.Binding;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.sip.Flow;
 
 /**
- * One dialog with one client, in an application session of its own, so that no client waits for
- * another's lock. Use it from a servlet callback or from {@link #execute}.
+ * One dialog with a client or a partner, in an application session of its own, so that none waits
+ * for another's lock. Use it from a servlet callback or from {@link #execute}.
  */
 public final class Dialog implements Executor {
   /** 64 times T1: how long RFC 3261 waits for an ACK or a final response. */
@@ -36,17 +34,13 @@ public final class Dialog implements Executor {
   private final SipApplicationSession application;
   private final Executor executor;
   private final Scheduler timers;
-  private final User user;
-  private Flow flow;
-  private @Nullable Binding binding;
+  private final FarEnd far;
   private @Nullable SipSession session;
 
-  Dialog(Dialogs shared, SipApplicationSession application, Sender client) {
+  Dialog(Dialogs shared, SipApplicationSession application, FarEnd far) {
     this.shared = shared;
     this.application = application;
-    user = client.user();
-    flow = client.flow();
-    binding = client.binding();
+    this.far = far;
     executor = shared.work.executorFor(application);
     timers = shared.clock.on(executor);
     application.setInvalidateWhenReady(false);
@@ -82,49 +76,29 @@ public final class Dialog implements Executor {
   }
 
   public Flow flow() {
-    return flow;
+    return far.flow();
   }
 
   /**
-   * Demands proof that a request on another flow is the same user's, and then follows the client to
-   * that flow.
+   * Demands proof that a request is the same user's or partner's. A client is then followed to its
+   * flow.
    */
   public void authenticate(SipServletRequest request) {
-    if (shared.flows.of(request).equals(flow)) {
-      return;
-    }
     try {
-      Sender proven = shared.senders.of(request, user);
-      flow = proven.flow();
-      binding = proven.binding();
+      far.authenticate(request);
     } catch (RuntimeException e) {
       shared.flows.disregard(request);
       throw e;
     }
   }
 
-  /** A client that has lost its flow and registered again is reached on the new one. */
-  private void followRegistration() {
-    Binding earlier = binding;
-    if (earlier == null
-        || (shared.flows.isOpen(flow) && shared.registrar.binding(user.id(), flow).isPresent())) {
-      return;
-    }
-    for (Binding later : shared.registrar.bindings(user.id())) {
-      if (later.succeeds(earlier)) {
-        binding = later;
-        flow = later.flow();
-      }
-    }
-  }
-
   /** The request that starts the dialog. Its responses go to the named servlet. */
   public SipServletRequest initialRequest(
-      String method, String from, String contact, String servlet) throws ServletException {
-    URI to = shared.factory.createURI(user.publicId().uri());
+      String method, String from, String requestUri, String servlet) throws ServletException {
+    URI to = shared.factory.createURI(far.addressee(requestUri));
     SipServletRequest request =
         shared.factory.createRequest(application, method, shared.factory.createURI(from), to);
-    request.setRequestURI(shared.factory.createURI(contact));
+    request.setRequestURI(shared.factory.createURI(requestUri));
     use(request.getSession());
     request.getSession().setHandler(servlet);
     return request;
@@ -143,27 +117,27 @@ public final class Dialog implements Executor {
     }
   }
 
-  /** Makes the client's later requests come back by this flow. */
+  /** Makes the other side's later requests come back by this flow. */
   public void recordRoute(SipServletMessage message) {
-    shared.flows.recordRoute(message, flow);
+    shared.flows.recordRoute(message, flow());
   }
 
-  /** False when the client cannot be reached. */
+  /** False when the other side cannot be reached. */
   public boolean send(SipServletRequest request) {
     if (!request.getMethod().equals("CANCEL")) {
-      followRegistration();
+      far.follow();
     }
-    if (!shared.flows.isOpen(flow)) {
+    if (!shared.flows.isOpen(flow())) {
       return false;
     }
     if (!request.getMethod().equals("CANCEL")) { // which copies the route of its INVITE
-      shared.flows.route(request, flow);
+      shared.flows.route(request, flow());
     }
     try {
       request.send();
       return true;
     } catch (IOException | IllegalStateException e) {
-      LOG.debug("Could not send a {} to {}", request.getMethod(), user.id(), e);
+      LOG.debug("Could not send a {} to {}", request.getMethod(), flow().remote(), e);
       return false;
     }
   }

@@ -3,8 +3,6 @@ package org.tenfour.sip.support;
 import io.netty.util.NetUtil;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
-import java.util.List;
-import java.util.Locale;
 import javax.servlet.sip.SipURI;
 import javax.servlet.sip.URI;
 import org.tenfour.refusal.Refusal;
@@ -14,21 +12,46 @@ import org.tenfour.settings.Settings;
 /** The public service identities, and which of them a URI names. */
 @Singleton
 public final class ServiceIdentities {
+  static final String SERVERS_ONLY = "this service identity serves other servers only";
+
   private final String domain;
   private final String participating;
-  private final List<String> betweenServers;
+  private final String terminating;
+  private final String controlling;
 
   @Inject
   public ServiceIdentities(Settings settings) {
     domain = settings.get(Keys.DOMAIN);
     participating = settings.get(Keys.PSI_PARTICIPATING);
-    betweenServers =
-        List.of(settings.get(Keys.PSI_TERMINATING), settings.get(Keys.PSI_CONTROLLING));
+    terminating = settings.get(Keys.PSI_TERMINATING);
+    controlling = settings.get(Keys.PSI_CONTROLLING);
   }
 
   /** The one identity by which clients know the server. */
   public String participating() {
     return "sip:" + participating + "@" + domain;
+  }
+
+  /** For partners: the controlling and the non-controlling function. */
+  public String controlling() {
+    return "sip:" + controlling + "@" + domain;
+  }
+
+  /** For partners: the terminating participating function. */
+  public String terminating() {
+    return "sip:" + terminating + "@" + domain;
+  }
+
+  public boolean isControlling(URI uri) {
+    return names(uri, controlling);
+  }
+
+  public boolean isTerminating(URI uri) {
+    return names(uri, terminating);
+  }
+
+  private boolean names(URI uri, String service) {
+    return uri instanceof SipURI sip && isHome(sip) && service.equalsIgnoreCase(sip.getUser());
   }
 
   /** Clients name the server by its domain, or by whatever address reaches it. */
@@ -52,10 +75,8 @@ public final class ServiceIdentities {
     if (isParticipating(uri)) {
       return;
     }
-    if (uri instanceof SipURI sip
-        && isHome(sip)
-        && betweenServers.contains(sip.getUser().toLowerCase(Locale.ROOT))) {
-      throw new Refusal(403, "this service identity serves other servers only").exception();
+    if (isControlling(uri) || isTerminating(uri)) {
+      throw new Refusal(403, SERVERS_ONLY).exception();
     }
     throw new Refusal(404, "no such public service identity; clients use " + participating())
         .exception();
