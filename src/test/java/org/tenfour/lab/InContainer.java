@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import javax.net.ssl.SSLContext;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.RegisterExtension;
 
@@ -16,6 +17,7 @@ public abstract class InContainer {
   protected final Lab lab = EmbeddedContainer.lab();
   protected final String group = unique("fire");
   private final List<Ue> handsets = new ArrayList<>();
+  private final List<PartnerSystem> partners = new ArrayList<>();
 
   /** Arquillian's local protocol runs no method marked BeforeEach or AfterEach. */
   @RegisterExtension final AfterEachCallback check = context -> nothingIsLeft();
@@ -40,6 +42,20 @@ public abstract class InContainer {
     Ue ue = new Ue(lab, name, transport);
     handsets.add(ue);
     return ue;
+  }
+
+  /** A new partner on UDP or TCP, which the server knows and has found to be up. */
+  protected PartnerSystem partner(String transport) {
+    PartnerSystem partner = stranger(unique("county") + ".example", transport, null).enrol();
+    partner.awaitState("up");
+    return partner;
+  }
+
+  /** A system that the server does not know yet. The context is null except on TLS. */
+  protected PartnerSystem stranger(String domain, String transport, SSLContext tls) {
+    PartnerSystem system = new PartnerSystem(lab, domain, transport, tls);
+    partners.add(system);
+    return system;
   }
 
   protected static String member(Ue ue, String... fields) {
@@ -89,6 +105,7 @@ public abstract class InContainer {
 
   private void nothingIsLeft() {
     try {
+      partners.forEach(PartnerSystem::close); // deleting a partner ends its subscriptions
       lab.assertNoCallIsLeft();
     } finally {
       handsets.forEach(Ue::close);

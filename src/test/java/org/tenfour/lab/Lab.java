@@ -80,6 +80,10 @@ public final class Lab {
     clock.skip(Duration.ofMinutes(1));
   }
 
+  void forgetPartner(String domain) {
+    send("DELETE", "/api/v1/partners/" + domain, "");
+  }
+
   public String get(String path) {
     HttpResponse<String> response = send("GET", "/api/v1/" + path, "");
     assertThat(response.statusCode()).as(response.body()).isEqualTo(200);

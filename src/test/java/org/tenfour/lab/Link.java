@@ -22,6 +22,7 @@ import java.util.Set;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
+import javax.net.ssl.TrustManager;
 import javax.net.ssl.TrustManagerFactory;
 
 /** One socket to the server's SIP port. It reads only when asked to. */
@@ -54,7 +55,7 @@ public final class Link implements Closeable {
     }
   }
 
-  private static Socket secure(Lab lab) throws IOException, GeneralSecurityException {
+  static TrustManager[] trusting(Lab lab) throws IOException, GeneralSecurityException {
     KeyStore trusted = KeyStore.getInstance("PKCS12");
     trusted.load(null, null);
     try (InputStream pem = Files.newInputStream(lab.certificate())) {
@@ -63,8 +64,12 @@ public final class Link implements Closeable {
     }
     TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
     trust.init(trusted);
+    return trust.getTrustManagers();
+  }
+
+  private static Socket secure(Lab lab) throws IOException, GeneralSecurityException {
     SSLContext tls = SSLContext.getInstance("TLS");
-    tls.init(null, trust.getTrustManagers(), null);
+    tls.init(null, trusting(lab), null);
     SSLSocket socket =
         (SSLSocket) tls.getSocketFactory().createSocket("127.0.0.1", lab.port("sip.tls.port"));
     SSLParameters parameters = socket.getSSLParameters();
@@ -118,14 +123,7 @@ public final class Link implements Closeable {
         datagrams.receive(packet);
         return Sip.parse(new String(packet.getData(), 0, packet.getLength(), UTF_8));
       }
-      StringBuilder head = new StringBuilder();
-      while (head.length() < 4 || head.indexOf("\r\n\r\n", head.length() - 4) < 0) {
-        int next = readByte();
-        assertThat(next).as("the connection is open").isNotNegative();
-        head.append((char) next);
-      }
-      int length = Integer.parseInt(Sip.find(head.toString(), "Content-Length: (\\d+)"));
-      return Sip.parse(head + new String(in.readNBytes(length), UTF_8));
+      return Sip.read(in);
     } catch (IOException e) {
       throw new UncheckedIOException("Nothing came over " + transport, e);
     }

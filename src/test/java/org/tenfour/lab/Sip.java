@@ -3,6 +3,9 @@ package org.tenfour.lab;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -25,6 +28,30 @@ public final class Sip {
     message.headers.addAll(lines.subList(1, lines.size()));
     message.body = halves[1];
     return message;
+  }
+
+  /** The next message of a connection. */
+  static Sip read(InputStream in) throws IOException {
+    StringBuilder head = new StringBuilder();
+    while (head.length() < 4 || head.indexOf("\r\n\r\n", head.length() - 4) < 0) {
+      int next = in.read();
+      if (next < 0) {
+        throw new EOFException("The connection was closed");
+      }
+      head.append((char) next);
+    }
+    int length = Integer.parseInt(find(head.toString(), "Content-Length: (\\d+)"));
+    return parse(head + new String(in.readNBytes(length), UTF_8));
+  }
+
+  /** The response to this request, from whoever has the tag. */
+  Sip response(int status, String tag) {
+    Sip response = new Sip("SIP/2.0 " + status + " Lab");
+    for (String name : List.of("Via", "Record-Route", "From", "Call-ID", "CSeq")) {
+      headers(name).forEach(value -> response.add(name, value));
+    }
+    String to = header("To");
+    return response.add("To", to.contains("tag=") ? to : to + ";tag=" + tag);
   }
 
   /** The first group of the pattern, which must occur. */

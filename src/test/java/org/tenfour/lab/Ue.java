@@ -133,14 +133,7 @@ public final class Ue implements AutoCloseable {
   }
 
   public Sip response(Sip request, int status) {
-    Sip response = new Sip("SIP/2.0 " + status + " Lab");
-    for (String header : List.of("Via", "Record-Route", "From", "Call-ID", "CSeq")) {
-      request.headers(header).forEach(value -> response.add(header, value));
-    }
-    String to = request.header("To");
-    return response
-        .add("To", to.contains("tag=") ? to : to + ";tag=" + Integer.toHexString(ssrc))
-        .add("Contact", contact());
+    return request.response(status, Integer.toHexString(ssrc)).add("Contact", contact());
   }
 
   /** Expects a request, and answers it with 200. */
