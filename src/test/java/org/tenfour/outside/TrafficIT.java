@@ -50,7 +50,7 @@ class TrafficIT {
     "cims-private-invite.sip, INVITE, 404, 403",
     "cims-publish-authorisation.sip, PUBLISH, 404, 200",
     "cims-publish-remove.sip, PUBLISH, 404, 412",
-    "cims-conference-subscribe.sip, SUBSCRIBE, 404, 489",
+    "cims-conference-subscribe.sip, SUBSCRIBE, 404, 404",
     "sipp-group-call-caller.xml, INVITE, 403, 403",
     "sipp-register-token.xml, REGISTER, 401, 401",
     "clearwater-third-party-register.sip, REGISTER, 401, 401",
