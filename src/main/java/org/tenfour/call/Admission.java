@@ -4,11 +4,13 @@ import java.util.List;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Warning;
 import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttInfo;
 
 /**
  * The controlling role's yes to a caller.
  *
  * @param unconfirmed no member has answered yet, and the caller's speech is kept until one does
+ * @param info what goes with the SDP answer
  */
 public record Admission(
     SessionId session,
@@ -16,4 +18,5 @@ public record Admission(
     FloorParameters floor,
     List<Warning> warnings,
     boolean unconfirmed,
-    Sequel sequel) {}
+    Sequel sequel,
+    McpttInfo info) {}

@@ -19,6 +19,9 @@ public interface Participant {
   /** The party has changed the urgency itself, so what it has yet to be told is out of date. */
   void knows(Urgency urgency);
 
+  /** Tells the party something that changes nothing in its session, once it has been answered. */
+  void inform(Notice notice);
+
   /** Ends the leg in whatever state it is. The call expects no answer. */
   void release();
 

@@ -28,6 +28,10 @@ public record PriorityState(
     return users.contains(user) ? urgency : Urgency.NORMAL;
   }
 
+  public boolean concerns(McpttId user) {
+    return users.contains(user) || alertOf(user).isPresent();
+  }
+
   public Optional<Alert> alertOf(McpttId user) {
     return alerts.stream().filter(alert -> alert.user().equals(user)).findFirst();
   }

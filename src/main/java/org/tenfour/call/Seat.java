@@ -1,16 +1,34 @@
 package org.tenfour.call;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.refusal.Refusal;
 
 /** A participant's handle on its call. Any thread may use it, also after the call has ended. */
 public interface Seat {
+  /** That of a caller who will be refused. */
+  Seat NONE =
+      new Seat() {
+        @Override
+        public CompletionStage<Renegotiated> renegotiate(
+            @Nullable MediaTerms terms, Indications indications) {
+          return CompletableFuture.failedFuture(new Refusal(480, "there is no call").exception());
+        }
+
+        @Override
+        public void leave() {}
+      };
+
   /**
    * Changes the participant's media, the call's priority, or both. A refusal changes neither.
    *
    * @param terms null to keep the media as they are
    */
   CompletionStage<Renegotiated> renegotiate(@Nullable MediaTerms terms, Indications indications);
+
+  /** Passes on an INFO of another group, such as the floor request of its talker. */
+  default void inform(Notice notice) {}
 
   /** Hangs up, or withdraws a request that has no answer yet. */
   void leave();

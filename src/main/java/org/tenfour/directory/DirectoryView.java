@@ -46,4 +46,8 @@ public interface DirectoryView {
   default Optional<Group> temporaryGroupOf(GroupId constituent) {
     return Optional.empty();
   }
+
+  default List<Group> temporaryGroups() {
+    return List.of();
+  }
 }

@@ -106,6 +106,11 @@ public final class Snapshot implements DirectoryView {
     return Optional.ofNullable(temporary.byConstituent().get(constituent));
   }
 
+  @Override
+  public List<Group> temporaryGroups() {
+    return temporary.byConstituent().values().stream().distinct().toList();
+  }
+
   public Optional<AlertArea> alertAreaNamed(String name) {
     return alertAreas.get(name);
   }

@@ -11,14 +11,13 @@ import org.tenfour.call.Indications;
 import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionType;
+import org.tenfour.call.priority.Screening;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.Permission;
 import org.tenfour.directory.User;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
-import org.tenfour.settings.Keys;
-import org.tenfour.settings.Settings;
 import org.tenfour.wire.id.GroupId;
 
 /** The originating participating function, for a user who has been authenticated. */
@@ -27,21 +26,15 @@ public final class Originating {
   private final Directory directory;
   private final Affiliations affiliations;
   private final ActiveCalls active;
-  private final CallHome local;
-  private final String domain;
+  private final Homes homes;
 
   @Inject
   public Originating(
-      Directory directory,
-      Affiliations affiliations,
-      ActiveCalls active,
-      CallHome local,
-      Settings settings) {
+      Directory directory, Affiliations affiliations, ActiveCalls active, Homes homes) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.active = active;
-    this.local = local;
-    domain = settings.get(Keys.DOMAIN);
+    this.homes = homes;
   }
 
   /**
@@ -68,9 +61,10 @@ public final class Originating {
     if (request.affiliatesImplicitly()) {
       requireRoomFor(user, request.group());
     }
-    CallHome home = homeOf(request.group());
+    Referral referral = new Referral(homes, request, caller);
     active.track(request.group(), caller);
-    return home.request(request, caller);
+    referral.send();
+    return referral;
   }
 
   /** TS 24.379 12.1.2.1. The result is that of {@link CallHome#notification}. */
@@ -79,20 +73,27 @@ public final class Originating {
     if (indications.raisesAlert()) {
       requireRoomFor(user, group);
     }
-    return homeOf(group).notification(sender, group, indications);
+    if (homes.isRemote(group)) {
+      Screening.checkMessage(homes.authorityOf(user.id()), indications);
+    }
+    return homes
+        .of(group)
+        .notification(sender, group, indications)
+        .thenApply(
+            afterwards -> {
+              if (indications.raisesAlert()) {
+                homes.affiliate(sender, group);
+              }
+              return afterwards;
+            });
   }
 
   private void requireRoomFor(User user, GroupId group) {
-    if (!affiliations.hasRoomFor(user, group)) {
+    // Nobody affiliates to a temporary group, but to a constituent.
+    boolean temporary =
+        directory.view().group(group).filter(found -> !found.constituents().isEmpty()).isPresent();
+    if (!temporary && !affiliations.hasRoomFor(user, group)) {
       throw Warning.TOO_MANY_AFFILIATIONS.refusal().exception();
     }
-  }
-
-  private CallHome homeOf(GroupId group) {
-    boolean foreign = group.uri().startsWith("sip:") && !group.uri().endsWith("@" + domain);
-    if (foreign && directory.view().group(group).isEmpty()) {
-      throw Warning.NO_CONTROLLING_FUNCTION.refusal().exception();
-    }
-    return local;
   }
 }

@@ -9,10 +9,14 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.affiliation.Affiliations;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Notice;
 import org.tenfour.call.ParticipantHome;
+import org.tenfour.call.Partners;
+import org.tenfour.call.Party;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -28,7 +32,10 @@ import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.AnswerMode;
 import org.tenfour.wire.xml.McpttParam;
 
-/** The terminating participating function: the home of users who have handsets. */
+/**
+ * The terminating participating function: the home of users who have handsets, and the way to a
+ * partner's.
+ */
 @Singleton
 public final class Terminating implements ParticipantHome {
   private static final Refusal NOT_REGISTERED = new Refusal(404, "the user is not registered");
@@ -38,6 +45,8 @@ public final class Terminating implements ParticipantHome {
   private final ServiceSettings serviceSettings;
   private final Handsets handsets;
   private final Messenger messenger;
+  private final Partners partners;
+  private final Affiliations affiliations;
   private final ActiveCalls active;
   private final Optional<AnswerMode> defaultMode;
 
@@ -48,6 +57,8 @@ public final class Terminating implements ParticipantHome {
       ServiceSettings serviceSettings,
       Handsets handsets,
       Messenger messenger,
+      Partners partners,
+      Affiliations affiliations,
       ActiveCalls active,
       Settings settings) {
     this.directory = directory;
@@ -55,6 +66,8 @@ public final class Terminating implements ParticipantHome {
     this.serviceSettings = serviceSettings;
     this.handsets = handsets;
     this.messenger = messenger;
+    this.partners = partners;
+    this.affiliations = affiliations;
     this.active = active;
     defaultMode = settings.get(Keys.DEFAULT_ANSWER_MODE).map(AnswerMode::read);
   }
@@ -62,6 +75,10 @@ public final class Terminating implements ParticipantHome {
   /** TS 24.379 10.1.1.3.2. */
   @Override
   public List<Invitee> reach(McpttId id, Set<ClientId> affiliated, GroupId group) {
+    Optional<Partner> partner = directory.view().homeOf(id);
+    if (partner.isPresent()) {
+      return partners.usersAt(partner.get()).reach(id, affiliated, group);
+    }
     User user = directory.view().user(id).orElseThrow(NOT_REGISTERED::exception);
     if (answerMode(id, null).isEmpty()) {
       throw Warning.NO_SERVICE_SETTINGS.refusal().exception();
@@ -86,6 +103,10 @@ public final class Terminating implements ParticipantHome {
   /** TS 24.379 12.1.2.2 and 12.1.2.3. */
   @Override
   public CompletionStage<Boolean> tell(McpttId user, Set<ClientId> clients, Notice notice) {
+    Optional<Partner> partner = directory.view().homeOf(user);
+    if (partner.isPresent()) {
+      return partners.usersAt(partner.get()).tell(user, clients, notice);
+    }
     Body body = notice.with(McpttParam.REQUEST_URI, user.uri()).body();
     CompletionStage<Boolean> all = CompletableFuture.completedFuture(true);
     for (Binding binding : bindingsOf(user, clients)) {
@@ -94,9 +115,43 @@ public final class Terminating implements ParticipantHome {
     return all;
   }
 
+  /**
+   * As {@link #reach}, for a partner's group. Unless it names a client, the affiliated ones are
+   * meant.
+   */
+  public List<Invitee> reachForPartner(McpttId user, Optional<ClientId> client, GroupId group) {
+    return reach(own(user), meant(user, client, group), group);
+  }
+
+  /** As {@link #tell}, for a partner's group. */
+  public CompletionStage<Boolean> tellForPartner(
+      McpttId user, Optional<ClientId> client, Notice notice) {
+    Set<ClientId> clients = meant(user, client, notice.info().require(McpttParam.CALLING_GROUP_ID));
+    if (bindingsOf(own(user), clients).isEmpty()) {
+      throw NOT_REGISTERED.exception();
+    }
+    return tell(user, clients, notice);
+  }
+
+  /** One partner's request is never passed on to another. */
+  private McpttId own(McpttId user) {
+    if (directory.view().homeOf(user).isPresent()) {
+      throw NOT_REGISTERED.exception();
+    }
+    return user;
+  }
+
+  private Set<ClientId> meant(McpttId user, Optional<ClientId> client, GroupId group) {
+    Set<ClientId> affiliated = affiliations.clientsOf(user, group);
+    return client.map(Set::of).orElse(affiliated.isEmpty() ? Set.of(Party.ANY_CLIENT) : affiliated);
+  }
+
   /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */
   private List<Binding> bindingsOf(McpttId user, Set<ClientId> affiliated) {
     List<Binding> all = registrar.bindings(user).stream().filter(handsets::isReachable).toList();
+    if (affiliated.contains(Party.ANY_CLIENT)) {
+      return all;
+    }
     boolean someMissing = !all.stream().map(Binding::client).toList().containsAll(affiliated);
     return all.stream()
         .filter(

@@ -28,6 +28,7 @@ public final class Vetting {
           McpttParam.ALERT_IND,
           McpttParam.IMMINENT_PERIL_IND,
           McpttParam.BROADCAST_IND,
+          McpttParam.ASSOCIATED_GROUP_ID,
           McpttParam.ORIGINATED_BY,
           McpttParam.CLIENT_ID);
 

@@ -3,6 +3,7 @@ package org.tenfour.refusal;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
 
@@ -28,6 +29,10 @@ public record Refusal(int status, String warning, Map<String, String> headers, B
 
   public static Refusal noSpeechCodec() {
     return new Refusal(488, "the SDP offer has no usable AMR-WB stream over RTP/AVP");
+  }
+
+  public static Refusal congested(@Nullable String cause) {
+    return new Refusal(500, "out of media resources: " + cause).with("Retry-After", "2");
   }
 
   /** What a failed stage stands for. */

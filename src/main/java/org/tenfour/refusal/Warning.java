@@ -1,9 +1,13 @@
 package org.tenfour.refusal;
 
+import java.util.Optional;
+import java.util.stream.Stream;
+
 /** The warning texts of TS 24.379 4.4.2, each with the SIP status that its procedure gives. */
 public enum Warning {
   TOO_MANY_AFFILIATIONS(102, 486, "too many simultaneous affiliations"),
   MAX_GROUP_CALLS_REACHED(103, 486, "maximum simultaneous MCPTT group calls reached"),
+  NO_FOCUS(104, 403, "isfocus not assigned"),
   NO_SUBSCRIPTION_IN_BROADCAST(105, 480, "subscription not allowed in a broadcast group call"),
   MAY_NOT_JOIN_CHAT(106, 403, "user not authorised to join chat group"),
   CHAT_NOT_AUTHORISED(108, 403, "user not authorised to make chat group calls"),
@@ -23,6 +27,7 @@ public enum Warning {
   MAY_NOT_JOIN(121, 403, "user is not authorised to join the group call"),
   TOO_MANY_PARTICIPANTS(122, 486, "too many participants"),
   SESSION_EXISTS(123, 200, "MCPTT session already exists"),
+  FOCUS_ALREADY_ASSIGNED(128, 403, "isfocus already assigned"),
   NO_SUCH_CALL(137, 404, "the indicated group call does not exist"),
   CONFERENCE_NOT_ALLOWED(138, 403, "subscription of conference events not allowed"),
   CANNOT_DECRYPT(140, 403, "unable to decrypt XML content"),
@@ -31,6 +36,8 @@ public enum Warning {
   NO_CALLED_PARTY(145, 403, "unable to determine called party"),
   NO_SERVICE_SETTINGS(
       146, 480, "T-PF unable to determine the service settings for the called user"),
+  AUTHORISED_FOR_TEMPORARY_GROUP(147, 200, "user is authorized to initiate a temporary group call"),
+  GROUP_IS_REGROUPED(148, 403, "group is regrouped"),
   INFO_PENDING(149, 200, "SIP INFO request pending"),
   INVALID_COMBINATION(150, 403, "invalid combinations of data received in MIME body"),
   REMOTE_GROUP_CALL_NOT_AUTHORISED(
@@ -48,6 +55,11 @@ public enum Warning {
     this.code = code;
     this.status = status;
     this.words = words;
+  }
+
+  /** By its number alone, since the words vary between releases. */
+  public static Optional<Warning> in(String text) {
+    return Stream.of(values()).filter(one -> (text + " ").startsWith(one.code + " ")).findFirst();
   }
 
   /** What stands between the quotes of the Warning header. */

@@ -1,51 +1,68 @@
 package org.tenfour.call.group;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.CallRequest;
-import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Party;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.SessionType;
 import org.tenfour.call.priority.Decision;
 import org.tenfour.call.priority.PriorityCalls;
+import org.tenfour.call.priority.Relayed;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 
 /** The checks on an INVITE, in the order of TS 29.379 10.1.4.2, 10.1.4.5.1 and 10.2.3.1.1. */
 final class CallChecks {
   private CallChecks() {}
 
   /** A request that has passed. */
-  record Passed(Group group, Member member, Decision decision) {}
+  record Passed(Group group, Member member, Role role, Decision decision) {}
 
-  /** Those that need none of the group's state. */
-  static MediaTerms checkForm(CallRequest request) {
-    MediaTerms terms = request.terms();
-    if (terms == null) {
-      throw Refusal.noSpeechCodec().exception();
-    }
-    if (!request.featureTags()) {
-      throw new Refusal(
-              403, "Accept-Contact lacks the g.3gpp.mcptt or the MCPTT g.3gpp.icsi-ref feature tag")
+  /** One that comes from another group, which has checked its own member. */
+  private static Passed checkLink(
+      Scope scope,
+      Patch patch,
+      CallRequest request,
+      GroupId other,
+      PriorityState state,
+      @Nullable GroupCall call) {
+    Group group = scope.usableGroup();
+    Role role = LinkChecks.check(scope, patch, group, other);
+    Optional<Leg> uplink = call == null ? Optional.empty() : call.uplink();
+    require(
+        uplink.filter(leg -> !leg.participant.party().group().equals(other)).isEmpty(),
+        Warning.GROUP_IS_REGROUPED);
+    if (uplink.filter(leg -> leg.state == Leg.State.INVITED).isPresent()) {
+      throw new Refusal(491, "this group's own request to the temporary group is pending")
           .exception();
     }
-    if (request.focus() && request.type() == SessionType.CHAT) {
-      throw new Refusal(403, "the Contact of a chat group's member has isfocus").exception();
+    if (call == null
+        && SessionType.of(group) == SessionType.CHAT
+        && request.indications().asked() == Urgency.NORMAL) {
+      throw new Refusal(480, "nobody has joined the chat group").exception();
     }
-    PriorityCalls.validate(request.indications());
-    return terms;
+    PriorityState next = Relayed.declare(state, request.indications(), scope.timers().now());
+    return new Passed(
+        group, role.standIn(new McpttId(other.uri())), role, new Decision(next, null));
   }
 
   /** Changes nothing, so that a refused request leaves no trace. */
   static Passed check(
       Scope scope,
+      Patch patch,
       CallRequest request,
       Party party,
       PriorityState state,
       @Nullable GroupCall call) {
+    if (party.focus()) {
+      return checkLink(scope, patch, request, party.group(), state, call);
+    }
     boolean rejoins = request.session() != null;
     if (rejoins && (call == null || !call.id.equals(request.session()))) {
       throw Warning.NO_SUCH_CALL.refusal().exception();
@@ -84,7 +101,7 @@ final class CallChecks {
     }
     require(
         call == null || call.hasRoomFor(party, decision.state()), Warning.TOO_MANY_PARTICIPANTS);
-    return new Passed(group, member, decision);
+    return new Passed(group, member, Role.MEMBER, decision);
   }
 
   private static void require(boolean condition, Warning otherwise) {

@@ -2,9 +2,13 @@ package org.tenfour.call.group;
 
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
 import org.tenfour.call.Caller;
@@ -15,17 +19,30 @@ import org.tenfour.call.PriorityState;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
+import org.tenfour.call.priority.News;
+import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.directory.Permission;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.floor.FloorMessage;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.FloorRequestInfo;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
-/** Takes a call's legs into its media plane, and then answers those that are callers. */
+/**
+ * Takes a call's legs into its media plane, answers those that are callers, and keeps them
+ * informed.
+ */
 final class Entrance {
   private final Scope scope;
+  private final Patch patch;
   private final SessionId session;
   private final SessionType type;
   private final Roster roster;
@@ -33,11 +50,13 @@ final class Entrance {
 
   Entrance(
       Scope scope,
+      Patch patch,
       SessionId session,
       SessionType type,
       Roster roster,
       Supplier<PriorityState> priority) {
     this.scope = scope;
+    this.patch = patch;
     this.session = session;
     this.type = type;
     this.roster = roster;
@@ -61,9 +80,101 @@ final class Entrance {
       if (leg.state == Leg.State.WAITING) {
         boolean initiates = first && leg.participant.party().equals(initiator);
         List<Warning> warnings = initiates ? forInitiator.get() : List.of(Warning.SESSION_EXISTS);
-        join(leg, initiates, type == SessionType.CHAT ? List.of() : warnings, unconfirmed);
+        if (leg.role.isLink()) {
+          link(leg, warnings);
+        } else {
+          join(leg, initiates, type == SessionType.CHAT ? List.of() : warnings, unconfirmed);
+        }
         first = false;
       }
+    }
+  }
+
+  private void link(Leg leg, List<Warning> warnings) {
+    MediaTerms terms = Objects.requireNonNull(leg.terms);
+    FloorParameters floor = terms.floor().withoutRequest();
+    leg.state = Leg.State.JOINED;
+    if (leg.role == Role.TRUNK) {
+      leg.media.joinAsTrunk(terms.media());
+      admit(leg, floor, warnings, false);
+      return;
+    }
+    leg.media.joinAsUplink(
+        terms.media(),
+        talkers ->
+            scope
+                .owner()
+                .execute(
+                    () -> {
+                      handOver(leg, talkers);
+                      admit(leg, floor, warnings, false);
+                    }));
+  }
+
+  /**
+   * TS 29.379 6.6.4.2.2.2 and 6.6.4.1.3. The talkers' requests go by floor control too, which is
+   * all that a patch needs, so only another maker's server is promised the INFO.
+   */
+  private void handOver(Leg leg, List<FloorMessage> talkers) {
+    GroupId temporary = leg.participant.party().group();
+    leg.answer =
+        McpttInfo.EMPTY
+            .with(McpttParam.CALLED_PARTY_ID, new McpttId(scope.id().uri()))
+            .with(McpttParam.FLOOR_STATE, talkers.isEmpty() ? "floor-idle" : "floor-taken");
+    if (!talkers.isEmpty() && !patch.joins(temporary)) {
+      Notice notice =
+          Notice.EMPTY
+              .with(McpttParam.REQUEST_URI, temporary.uri())
+              .with(McpttParam.CALLING_GROUP_ID, scope.id());
+      for (int i = 0; i < talkers.size(); i++) {
+        notice = notice.with(FloorRequestInfo.write(talkers.get(i), i > 0));
+      }
+      leg.participant.inform(notice);
+    }
+  }
+
+  /** Tells the legs of a new priority state, and gives those who are there to hear of it. */
+  Set<Party> announce(PriorityState before, Optional<News> news, @Nullable Party sender) {
+    PriorityState next = priority.get();
+    Set<Party> told = new HashSet<>();
+    for (Leg leg : roster.all()) {
+      Party party = leg.participant.party();
+      if (before.urgencyOf(party.user()) != next.urgencyOf(party.user())) {
+        update(leg);
+      }
+      // A patch carries the change up by itself.
+      if (before.urgency() == next.urgency()
+          || (leg.role == Role.UPLINK && patch.joins(party.group()))) {
+        continue;
+      }
+      if (party.equals(sender)) {
+        leg.participant.knows(next.urgency());
+      } else if (news.isPresent()) {
+        leg.participant.announce(
+            news.get().notice().with(McpttParam.CALLING_GROUP_ID, scope.id()), next.urgency());
+        if (leg.isPresent()) {
+          told.add(party);
+        }
+      }
+    }
+    return told;
+  }
+
+  /** Keeps a member's leg in line with the group, or ends it. */
+  void review(Leg leg, Group group) {
+    if (leg.role != Role.MEMBER) {
+      return;
+    }
+    Party party = leg.participant.party();
+    Set<ClientId> clients = scope.clientsOf(party.user());
+    Member member = group.members().get(party.user());
+    boolean affiliated = clients.contains(party.client());
+    if (member == null || clients.isEmpty() || (leg.affiliated && !affiliated)) {
+      roster.remove(leg).expel(Warning.NOT_AFFILIATED.refusal());
+    } else {
+      leg.affiliated = affiliated;
+      leg.member = member;
+      update(leg);
     }
   }
 
@@ -113,7 +224,8 @@ final class Entrance {
             answer,
             warnings,
             unconfirmed,
-            sequel(leg.claimed, leg.info)));
+            sequel(leg.role.isLink() ? priority.get().urgency() : leg.claimed, leg.info),
+            leg.answer));
   }
 
   /** Only a chat group corrects Resource-Priority (TS 29.379 10.2.3.1). */
@@ -131,8 +243,13 @@ final class Entrance {
 
   private FloorProfile profile(Leg leg, MediaTerms terms) {
     Member member = leg.member;
+    // A partner has checked its own user's alias.
+    boolean vouchedFor =
+        leg.alias != null && scope.around().directory().view().homeOf(member.id()).isPresent();
     leg.aliases =
-        scope.around().aliases().apply(member.id()).stream()
+        (vouchedFor
+                ? Stream.ofNullable(leg.alias)
+                : scope.around().aliases().apply(member.id()).stream())
             .sorted(Comparator.comparing(alias -> !alias.equals(leg.alias)))
             .toList();
     return new FloorProfile(

@@ -13,6 +13,7 @@ import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
 import org.tenfour.call.PriorityState;
@@ -32,8 +33,8 @@ import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
 import org.tenfour.time.Timer;
-import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttParam;
 
@@ -61,6 +62,7 @@ final class GroupCall {
   private final MediaSession media;
   private final Roster roster;
   private final Inviter inviter;
+  private final Linker linker;
   private @Nullable Quorum quorum;
   private Party initiator;
   private Summoner summoner;
@@ -78,6 +80,7 @@ final class GroupCall {
 
   GroupCall(
       Scope scope,
+      Patch patch,
       Group group,
       CallRequest request,
       Party initiator,
@@ -88,22 +91,32 @@ final class GroupCall {
     this.group = group;
     this.initiator = initiator;
     this.priority = priority;
-    type = request.type();
+    type = SessionType.of(group);
     broadcast = request.broadcast();
-    summoner = new Summoner(initiator.user(), terms.anonymous(), request.indications().alias());
+    McpttId caller =
+        initiator.focus()
+            ? request.indications().info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user())
+            : initiator.user();
+    summoner = new Summoner(caller, terms.anonymous(), request.indications().alias());
     started = scope.timers().now();
     CallPolicy policy = group.policy();
-    buffered = policy.answerEarly() && type == SessionType.PREARRANGED;
+    buffered = policy.answerEarly() && type == SessionType.PREARRANGED && !initiator.focus();
+    // In a temporary group each constituent keeps its own listeners from talking.
+    boolean oneTalker = broadcast && group.constituents().isEmpty();
     media =
         scope
             .around()
             .media()
             .open(
-                new FloorRules(policy.floorMode(), policy.maxTalkers(), broadcast, buffered),
+                new FloorRules(policy.floorMode(), policy.maxTalkers(), oneTalker, buffered),
                 new MediaEvents());
     roster = new Roster(media);
-    entrance = new Entrance(scope, id, type, roster, () -> this.priority);
+    entrance = new Entrance(scope, patch, id, type, roster, () -> this.priority);
     inviter = new Inviter(scope, roster, this::invitation);
+    linker = new Linker(scope, patch, roster, inviter);
+    if (initiator.focus()) {
+      inviter.leaveOut(caller);
+    }
   }
 
   Group group() {
@@ -114,24 +127,18 @@ final class GroupCall {
     return roster.of(participant);
   }
 
+  Optional<Leg> uplink() {
+    return roster.uplink();
+  }
+
   boolean hasRoomFor(Party party, PriorityState next) {
-    return !isFullFor(party) || displacedBy(party, next).isPresent();
+    return !roster.isFullFor(party, group) || displacedBy(party, next).isPresent();
   }
 
-  private boolean isFullFor(Party party) {
-    return roster.of(party).filter(Leg::isPresent).isEmpty()
-        && roster.present() >= group.maxParticipants();
-  }
-
-  /** A user in an emergency or peril takes the place of the lowest who is in neither. */
   private Optional<Leg> displacedBy(Party party, PriorityState next) {
-    if (next.urgencyOf(party.user()) == Urgency.NORMAL) {
-      return Optional.empty();
-    }
-    return roster.all().stream()
-        .filter(leg -> leg.isPresent() && next.urgencyOf(leg.member.id()) == Urgency.NORMAL)
-        .filter(leg -> !(endsWithInitiator() && leg.participant.party().equals(initiator)))
-        .reduce((low, later) -> later.member.priority() <= low.member.priority() ? later : low);
+    return roster.isFullFor(party, group)
+        ? roster.displacedBy(party, next, endsWithInitiator() ? initiator : null)
+        : Optional.empty();
   }
 
   /**
@@ -140,7 +147,7 @@ final class GroupCall {
   Leg seat(Caller caller, Member member, MediaTerms terms, PriorityState next)
       throws MediaUnavailableException {
     Party party = caller.party();
-    Optional<Leg> displaced = isFullFor(party) ? displacedBy(party, next) : Optional.empty();
+    Optional<Leg> displaced = displacedBy(party, next);
     Leg leg;
     try {
       leg = roster.add(caller, member);
@@ -152,6 +159,7 @@ final class GroupCall {
     }
     displaced.ifPresent(low -> roster.remove(low).expel(Warning.TOO_MANY_PARTICIPANTS.refusal()));
     inviter.meet(party);
+    linker.meet(party);
     leg.affiliated = scope.clientsOf(party.user()).contains(party.client());
     leg.unanswered = caller;
     leg.waitWith(terms);
@@ -167,8 +175,7 @@ final class GroupCall {
       PriorityState next,
       Optional<News> news,
       @Nullable Party sender,
-      boolean declares,
-      @Nullable AliasId alias) {
+      @Nullable Summoner declarer) {
     PriorityState before = priority;
     priority = next;
     boolean opens = !opened;
@@ -180,29 +187,13 @@ final class GroupCall {
     if (opens || (before.urgency() == Urgency.EMERGENCY) != (next.urgency() == Urgency.EMERGENCY)) {
       timeCall();
     }
-    Set<Party> told = new HashSet<>();
-    List<Leg> earlier = roster.all();
-    for (Leg leg : earlier) {
-      if (before.urgencyOf(leg.member.id()) != next.urgencyOf(leg.member.id())) {
-        entrance.update(leg);
-      }
-      if (changes && leg.participant.party().equals(sender)) {
-        leg.participant.knows(next.urgency());
-      } else if (changes && news.isPresent()) {
-        leg.participant.announce(
-            news.get().notice().with(McpttParam.CALLING_GROUP_ID, scope.id()), next.urgency());
-        if (leg.isPresent()) {
-          told.add(leg.participant.party());
-        }
-      }
-    }
-    if (sender != null && declares) {
-
-      summoner = new Summoner(sender.user(), false, alias);
-    }
-    summon(opens, declares && (opens || changes));
+    Set<Leg> old = new HashSet<>(roster.all());
+    Set<Party> told = entrance.announce(before, news, sender);
+    summoner = declarer == null ? summoner : declarer;
+    summon(
+        opens,
+        opens ? next.urgencyOf(summoner.user()) != Urgency.NORMAL : declarer != null && changes);
     proceed();
-    Set<Leg> old = new HashSet<>(earlier);
     roster.all().stream()
         .filter(leg -> !old.contains(leg))
         .forEach(leg -> told.add(leg.participant.party()));
@@ -216,6 +207,9 @@ final class GroupCall {
     } else if (type == SessionType.CHAT && priority.urgency() == Urgency.NORMAL) {
       inviting = false;
       inviter.stop();
+    }
+    if (declared || (opens && inviting)) {
+      linker.link(declared);
     }
     if (opens && type == SessionType.PREARRANGED) {
       quorum = new Quorum(scope, group, this::proceed);
@@ -237,20 +231,23 @@ final class GroupCall {
 
   private Invitation invitation(Leg leg) {
     summoner = summoner.orDeclarer(priority, roster);
+    Notice notice = summoner.notice(priority, broadcast);
+    Optional<GroupId> temporary = leg.role.isLink() ? Optional.empty() : linker.temporaryGroup();
     return new Invitation(
         id,
         type,
-        scope.id(),
+        temporary.orElse(scope.id()),
         summoner.user(),
         summoner.anonymous(),
         leg.media.local(),
         FloorTerms.offer(leg.member),
         priority.urgency(),
-        summoner.notice(priority, broadcast));
+        temporary.isEmpty() ? notice : notice.with(McpttParam.ASSOCIATED_GROUP_ID, scope.id()));
   }
 
   void willAccept(Participant participant) {
-    if (phase == Phase.SETTING_UP
+    if (buffered
+        && phase == Phase.SETTING_UP
         && legOf(participant).isPresent()
         && quorum != null
         && quorum.allowsEarlyAnswer(roster)) {
@@ -264,7 +261,7 @@ final class GroupCall {
     if (leg == null) {
       return;
     }
-    if (isFullFor(participant.party())) {
+    if (roster.isFullFor(participant.party(), group)) {
       roster.remove(leg).expel(ENDED);
     } else {
       leg.waitWith(terms);
@@ -279,7 +276,12 @@ final class GroupCall {
   }
 
   void declined(Participant participant, Refusal refusal) {
-    legOf(participant).ifPresent(leg -> inviter.declines.add(leg.member, refusal));
+    legOf(participant)
+        .ifPresent(
+            leg -> {
+              inviter.declines.add(leg.member, refusal);
+              linker.declined(leg, refusal, group.maxParticipants());
+            });
 
     left(participant);
   }
@@ -312,13 +314,12 @@ final class GroupCall {
       release(e.refusal());
       return;
     }
-    if (gone
-        || group.policy().preconfiguredOnly()
-        || (group.type() == Group.Type.CHAT) != (type == SessionType.CHAT)) {
+    if (gone || group.policy().preconfiguredOnly() || SessionType.of(group) != type) {
       release(ENDED);
       return;
     }
-    roster.all().forEach(this::review);
+    roster.all().forEach(leg -> entrance.review(leg, group));
+    linker.review();
     proceedUnlessTooFew();
   }
 
@@ -328,7 +329,7 @@ final class GroupCall {
    * @param calling clients that are about to come in by themselves
    */
   void review(McpttId user, boolean anew, List<Party> calling) {
-    roster.of(user).forEach(this::review);
+    roster.of(user).forEach(leg -> entrance.review(leg, group));
     Set<ClientId> clients = scope.clientsOf(user);
     inviter.forget(user, client -> anew || !clients.contains(client));
     calling.forEach(inviter::meet);
@@ -339,20 +340,6 @@ final class GroupCall {
       inviter.add(user);
     }
     proceedUnlessTooFew();
-  }
-
-  private void review(Leg leg) {
-    Party party = leg.participant.party();
-    Set<ClientId> clients = scope.clientsOf(party.user());
-    Member member = group.members().get(party.user());
-    boolean affiliated = clients.contains(party.client());
-    if (member == null || clients.isEmpty() || (leg.affiliated && !affiliated)) {
-      roster.remove(leg).expel(Warning.NOT_AFFILIATED.refusal());
-    } else {
-      leg.affiliated = affiliated;
-      leg.member = member;
-      entrance.update(leg);
-    }
   }
 
   private void proceedUnlessTooFew() {
@@ -427,7 +414,7 @@ final class GroupCall {
   /** The release policy of TS 29.379 6.6.7.1, but for its timers. One may wait in a chat group. */
   private boolean mustRelease() {
     if (type == SessionType.CHAT) {
-      return roster.present() == 0;
+      return roster.present() == 0 || roster.size() == roster.uplink().stream().count();
     }
     return (roster.of(initiator).isEmpty() && endsWithInitiator())
         || (phase == Phase.ESTABLISHED && roster.present() < 2);
@@ -437,7 +424,7 @@ final class GroupCall {
     return type == SessionType.PREARRANGED
         && (phase != Phase.ESTABLISHED
             || (broadcast && priority.urgency() != Urgency.EMERGENCY)
-            || group.releaseWhenInitiatorLeaves());
+            || (group.releaseWhenInitiatorLeaves() && !initiator.focus()));
   }
 
   private List<Warning> warningsForInitiator() {
@@ -460,8 +447,8 @@ final class GroupCall {
         started,
         priority.urgency(),
         broadcast,
-        roster.users(Leg::isPresent),
-        roster.users(leg -> !leg.isPresent()),
+        roster.users(leg -> leg.isPresent() && leg.role != Role.UPLINK),
+        roster.users(leg -> !leg.isPresent() && leg.role != Role.UPLINK),
         roster.users(leg -> leg.terms != null && leg.terms.anonymous()),
         roster.aliases(),
         floor);
@@ -482,9 +469,23 @@ final class GroupCall {
           .execute(
               () -> {
                 floor = status;
+                if (!status.talkers().isEmpty() && phase != Phase.RELEASED) {
+                  linker.onBurst();
+                }
                 if (buffered) {
                   proceed();
                 }
+              });
+    }
+
+    @Override
+    public void uplinkLost() {
+      scope
+          .owner()
+          .execute(
+              () -> {
+                linker.dropUplink();
+                proceed();
               });
     }
   }

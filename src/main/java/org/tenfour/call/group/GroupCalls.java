@@ -28,18 +28,26 @@ import org.tenfour.call.Calls;
 import org.tenfour.call.Emergencies;
 import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.ParticipantHome;
+import org.tenfour.call.Partners;
 import org.tenfour.call.Party;
 import org.tenfour.call.PriorityChanged;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
+import org.tenfour.call.priority.PriorityCalls;
 import org.tenfour.call.priority.PriorityStore;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaConnectionFactory;
+import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Registered;
 import org.tenfour.registration.SettingsChanged;
@@ -56,6 +64,7 @@ import org.tenfour.wire.id.McpttId;
 public final class GroupCalls implements CallHome, Calls, Emergencies {
   private final Surroundings around;
   private final Affiliations affiliations;
+  private final Constituents constituents;
   private final Workers workers;
   private final Scheduler clock;
   private final Map<GroupId, GroupController> controllers = new ConcurrentHashMap<>();
@@ -68,6 +77,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
       Affiliations affiliations,
       FunctionalAliases aliases,
       ParticipantHome home,
+      Partners partners,
       MediaConnectionFactory media,
       PriorityStore store,
       Workers workers,
@@ -81,6 +91,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
             new LocalMembership(affiliations),
             aliases::activeFor,
             home,
+            new AllGroups(partners),
             media,
             store,
             settings.get(Keys.ANSWER_TIMEOUT),
@@ -94,27 +105,65 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
               priorityChanges.fire(new PriorityChanged(group));
             });
     this.affiliations = affiliations;
+    constituents = new Constituents(directory, around.membership(), partners);
     this.workers = workers;
     this.clock = clock;
     priorities.putAll(store.load());
-    List.copyOf(priorities.keySet())
-        .forEach(id -> controllerOf(id).review(directory.view().group(id).isEmpty()));
+    List.copyOf(priorities.keySet()).forEach(this::controllerOf);
   }
 
   @Override
   public Seat request(CallRequest request, Caller caller) {
-    MediaTerms terms = CallChecks.checkForm(request);
-    return existing(request.group()).request(request, terms, caller);
+    Party party = caller.party();
+    MediaTerms terms = request.checkForm(party);
+    PriorityCalls.validate(request.indications());
+    Group temporary = temporaryGroup(request.group(), party).orElse(null);
+    if (temporary == null) {
+      return existing(request.group()).request(request, terms, caller);
+    }
+    Optional<Group> own = constituents.local(temporary, party.user(), request.indications());
+    if (own.isPresent()) {
+      return request(request.redirected(own.get().id(), SessionType.of(own.get()), null), caller);
+    }
+    constituents
+        .remote(temporary, party.user(), request.indications())
+        .exceptionally(Refusal::of)
+        .thenAccept(caller::refuse);
+    return Seat.NONE;
+  }
+
+  /** A user takes part in such a group through a constituent. */
+  private Optional<Group> temporaryGroup(GroupId id, Party party) {
+    Optional<Group> temporary =
+        around
+            .directory()
+            .view()
+            .group(id)
+            .filter(group -> !party.focus() && !group.constituents().isEmpty());
+    if (temporary.filter(Group::disabled).isPresent()) {
+      throw Warning.GROUP_DISABLED.refusal().exception();
+    }
+    return temporary;
   }
 
   @Override
   public CompletionStage<Runnable> notification(
       Party sender, GroupId group, Indications indications) {
-    return existing(group).notification(sender, indications);
+    GroupId through =
+        temporaryGroup(group, sender)
+            .flatMap(temporary -> constituents.local(temporary, sender.user(), indications))
+            .map(Group::id)
+            .orElse(group);
+    return existing(through).notification(sender, indications);
   }
 
-  private GroupController existing(GroupId group) {
-    if (around.directory().view().group(group).isEmpty()) {
+  void greet(GroupId temporary, GroupId constituent) {
+    Optional.ofNullable(controllers.get(temporary)).ifPresent(one -> one.greet(constituent));
+  }
+
+  GroupController existing(GroupId group) {
+    DirectoryView view = around.directory().view();
+    if (view.group(group).isEmpty() || view.homeOf(group).isPresent()) {
       throw Warning.NO_GROUP_DOCUMENT.refusal().exception();
     }
     return controllerOf(group);
@@ -123,13 +172,17 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
   private GroupController controllerOf(GroupId group) {
     return controllers.computeIfAbsent(
         group,
-        id ->
-            new GroupController(
-                id,
-                priorities.getOrDefault(id, PriorityState.CALM),
-                around,
-                workers.serial(),
-                clock));
+        id -> {
+          GroupController controller =
+              new GroupController(
+                  id,
+                  priorities.getOrDefault(id, PriorityState.CALM),
+                  around,
+                  workers.serial(),
+                  clock);
+          controller.review(around.directory().view().group(id).isEmpty());
+          return controller;
+        });
   }
 
   @Override
@@ -172,6 +225,13 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
   void onGroupChanged(@Observes DirectoryChanged.GroupChanged change) {
     Group before = change.before();
     Group after = change.after();
+    Stream.of(before, after)
+        .filter(Objects::nonNull)
+        .flatMap(group -> group.constituents().stream())
+        .distinct()
+        .map(controllers::get)
+        .filter(Objects::nonNull)
+        .forEach(constituent -> constituent.review(false));
     GroupController controller = before == null ? null : controllers.get(before.id());
     if (before == null || controller == null) {
       return;
@@ -193,6 +253,10 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
               state.without(
                   user -> before.member(user).isPresent() && after.member(user).isEmpty()));
     }
+  }
+
+  void onPartnerChanged(@Observes DirectoryChanged.PartnerChanged change) {
+    controllers.values().forEach(controller -> controller.review(false));
   }
 
   void onUserChanged(@Observes DirectoryChanged.UserChanged change) {
@@ -225,6 +289,37 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
         .map(controllers::get)
         .filter(Objects::nonNull)
         .forEach(controller -> controller.review(user, anew));
+  }
+
+  private final class AllGroups implements Neighbours {
+    private final Partners partners;
+
+    AllGroups(Partners partners) {
+      this.partners = partners;
+    }
+
+    @Override
+    public CallHome homeOf(GroupId group) {
+      return around
+          .directory()
+          .view()
+          .homeOf(group)
+          .map(partners::groupsAt)
+          .orElse(GroupCalls.this);
+    }
+
+    @Override
+    public CompletionStage<Boolean> relay(GroupId from, GroupId to, Notice change) {
+      DirectoryView view = around.directory().view();
+      Optional<Partner> partner = view.homeOf(to);
+      if (partner.isPresent()) {
+        return partners.relay(partner.get(), from, to, change);
+      }
+      if (view.group(to).isPresent()) {
+        controllerOf(to).relayed(from, Indications.of(change, Urgency.NORMAL));
+      }
+      return CompletableFuture.completedFuture(true);
+    }
   }
 
   private record LocalMembership(Affiliations affiliations) implements Membership {

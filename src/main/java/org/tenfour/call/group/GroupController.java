@@ -1,5 +1,6 @@
 package org.tenfour.call.group;
 
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.Objects;
 import java.util.Optional;
@@ -29,6 +30,7 @@ import org.tenfour.call.priority.Decision;
 import org.tenfour.call.priority.News;
 import org.tenfour.call.priority.Notifications;
 import org.tenfour.call.priority.PriorityCalls;
+import org.tenfour.call.priority.Relayed;
 import org.tenfour.directory.Group;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaUnavailableException;
@@ -47,6 +49,7 @@ import org.tenfour.wire.xml.McpttParam;
 final class GroupController {
   private final Scope scope;
   private final GroupPriority priority;
+  private final Patch patch;
 
   /** Callers whose implicit affiliation is on its way to the disk. */
   private final Set<Participant> affiliating = new HashSet<>();
@@ -59,6 +62,7 @@ final class GroupController {
     Executor owner = task -> serial.execute(() -> run(task));
     scope = new Scope(id, around, owner, clock.on(owner), PostingSeat::new);
     priority = new GroupPriority(scope, state, this::onTng2);
+    patch = new Patch(scope, () -> reviewNow(false));
   }
 
   private void run(Runnable event) {
@@ -79,7 +83,13 @@ final class GroupController {
   Seat request(CallRequest request, MediaTerms terms, Caller caller) {
     scope
         .owner()
-        .execute(() -> startOrJoin(request, terms, caller, request.affiliatesImplicitly()));
+        .execute(
+            () ->
+                startOrJoin(
+                    request,
+                    terms,
+                    caller,
+                    request.affiliatesImplicitly() && !caller.party().focus()));
     return new PostingSeat(caller);
   }
 
@@ -87,7 +97,7 @@ final class GroupController {
       CallRequest request, MediaTerms terms, Caller caller, boolean mayAffiliate) {
     try {
       CallChecks.Passed passed =
-          CallChecks.check(scope, request, caller.party(), priority.state(), call);
+          CallChecks.check(scope, patch, request, caller.party(), priority.state(), call);
       if (mayAffiliate && !isAffiliated(caller.party())) {
         affiliateFirst(request, terms, caller);
       } else {
@@ -124,10 +134,11 @@ final class GroupController {
         call != null
             ? call
             : new GroupCall(
-                scope, passed.group(), request, caller.party(), terms, priority.state());
+                scope, patch, passed.group(), request, caller.party(), terms, priority.state());
     Leg leg = current.seat(caller, passed.member(), terms, passed.decision().state());
     call = current;
     Indications indications = request.indications();
+    leg.role = passed.role();
     leg.alias = indications.alias();
     leg.claimed = indications.resourcePriority();
     leg.info = passed.decision().reply();
@@ -139,6 +150,9 @@ final class GroupController {
       Participant participant, @Nullable MediaTerms terms, Indications indications) {
     GroupCall current = Optional.ofNullable(call).orElseThrow(GroupCall.ENDED::exception);
     Leg leg = current.legOf(participant).orElseThrow(GroupCall.ENDED::exception);
+    if (leg.role.isLink()) {
+      return renegotiateLink(current, leg, terms, indications);
+    }
     McpttId user = participant.party().user();
     Urgency asked = indications.asked();
     boolean repeats = asked == leg.declared && asked == priority.state().urgencyOf(user);
@@ -171,6 +185,63 @@ final class GroupController {
         .thenCombine(
             stored.exceptionally(failure -> null),
             (floor, done) -> new Renegotiated(floor, sequel));
+  }
+
+  /** A constituent that is patched has heard of the change through the patch. */
+  private CompletionStage<Renegotiated> renegotiateLink(
+      GroupCall current, Leg leg, @Nullable MediaTerms terms, Indications indications) {
+    Party other = leg.participant.party();
+    if (terms != null) {
+      leg.terms = terms;
+      current.entrance.update(leg);
+    }
+    boolean counts =
+        indications.isAboutPriority() && (leg.role == Role.TRUNK || !patch.joins(other.group()));
+    CompletableFuture<Void> stored =
+        counts
+            ? apply(
+                Relayed.applyStandard(priority.state(), indications, scope.timers().now()),
+                other,
+                indications)
+            : CompletableFuture.completedFuture(null);
+    return leg.answer(false)
+        .thenCombine(
+            stored.exceptionally(failure -> null),
+            (floor, done) -> new Renegotiated(floor, Sequel.NONE));
+  }
+
+  /** A change of priority state in a group that this one is patched with. */
+  CompletionStage<Void> relayed(GroupId from, Indications change) {
+    return onOwner(
+        () -> {
+          if (!patch.joins(from)) {
+            throw Refusal.notAllowed("the groups not being patched").exception();
+          }
+          PriorityState next = Relayed.apply(priority.state(), change, scope.timers().now());
+          return next.equals(priority.state())
+              ? priority.adopt(next)
+              : apply(next, Party.focusOf(from), change);
+        });
+  }
+
+  /** A partner's temporary group takes this one in, or with no time lets it go. */
+  CompletionStage<Void> lease(GroupId temporary, Duration length) {
+    return CompletableFuture.runAsync(
+        () -> {
+          boolean known = patch.joins(temporary);
+          if (!known && !length.isZero() && patch.temporaryGroup().isPresent()) {
+            throw Warning.GROUP_IS_REGROUPED.refusal().exception();
+          }
+          patch.lease(temporary, length);
+          if (known != patch.joins(temporary)) {
+            reviewNow(false);
+          }
+        },
+        scope.owner());
+  }
+
+  void greet(GroupId constituent) {
+    scope.owner().execute(() -> patch.greet(constituent, priority.state()));
   }
 
   private static boolean declares(PriorityState next, McpttId user, Indications indications) {
@@ -228,23 +299,30 @@ final class GroupController {
   /** Puts a state in force in the group and its call. Completes when it is on disk. */
   private CompletableFuture<Void> apply(
       PriorityState next, @Nullable Party sender, Indications indications) {
-    boolean declares = sender != null && declares(next, sender.user(), indications);
-    Optional<News> news =
-        News.of(
-            priority.state(),
-            next,
-            sender == null ? null : sender.user(),
-            declares,
-            indications.alias());
+    PriorityState before = priority.state();
+    GroupId source = sender != null && sender.focus() ? sender.group() : null;
+    McpttId by =
+        source != null
+            ? indications.info().get(McpttParam.CALLING_USER_ID).orElse(null)
+            : sender == null ? null : sender.user();
+    // Another group repeats a declaration in each of its requests.
+    Summoner declarer =
+        by != null
+                && declares(next, by, indications)
+                && (source == null || before.urgencyOf(by) != next.urgencyOf(by))
+            ? new Summoner(by, false, indications.alias())
+            : null;
+    Optional<News> news = News.of(before, next, by, declarer != null, indications.alias());
     CompletableFuture<Void> stored = priority.adopt(next);
     Set<Party> told = new HashSet<>();
     if (call != null) {
-      told.addAll(call.follow(next, news, sender, declares, indications.alias()));
+      told.addAll(call.follow(next, news, sender, declarer));
     }
     if (sender != null) {
       told.add(sender);
     }
     news.ifPresent(latest -> priority.tell(latest.notice(), told));
+    patch.relay(before, next, by, source);
     return stored;
   }
 
@@ -257,19 +335,23 @@ final class GroupController {
   }
 
   /** The group's document has changed or gone, or the server has started. */
-  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
   CompletionStage<Void> review(boolean gone) {
-    return CompletableFuture.runAsync(
-        () -> {
-          if (gone) {
-            priority.adopt(PriorityState.CALM);
-          }
-          priority.time();
-          if (call != null) {
-            call.review(gone);
-          }
-        },
-        scope.owner());
+    return CompletableFuture.runAsync(() -> reviewNow(gone), scope.owner());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
+  private void reviewNow(boolean gone) {
+    PriorityState rest = patch.review(priority.state());
+    if (gone) {
+      priority.adopt(PriorityState.CALM);
+    }
+    priority.time();
+    if (call != null) {
+      call.review(gone);
+    }
+    if (!gone && !rest.equals(priority.state())) {
+      apply(rest, null, Indications.NONE);
+    }
   }
 
   /**
@@ -329,6 +411,11 @@ final class GroupController {
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
       return onOwner(() -> GroupController.this.renegotiate(participant, terms, indications));
+    }
+
+    @Override
+    public void inform(Notice notice) {
+      post(current -> current.legOf(participant).ifPresent(leg -> leg.requestFloorFor(notice)));
     }
 
     @Override

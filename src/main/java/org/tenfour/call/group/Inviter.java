@@ -6,10 +6,13 @@ import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
+import org.tenfour.call.SessionType;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
 import org.tenfour.media.MediaUnavailableException;
@@ -31,6 +34,8 @@ final class Inviter {
 
   /** Nobody is invited twice, or back into a call that they have left. */
   private final Set<Party> known = new HashSet<>();
+
+  private @Nullable McpttId elsewhere;
 
   Inviter(Scope scope, Roster roster, Function<Leg, Invitation> invitations) {
     this.scope = scope;
@@ -74,21 +79,52 @@ final class Inviter {
   }
 
   void inviteWhileThereIsRoom(Group group) {
-    while (!waiting.isEmpty() && roster.size() < group.maxParticipants()) {
+    int limit = waiting.isEmpty() ? 0 : roster.limit(group);
+    while (!waiting.isEmpty() && roster.size() < limit) {
       McpttId user = waiting.iterator().next();
       waiting.remove(user);
       Set<ClientId> clients = scope.clientsOf(user);
-      if (!clients.stream().allMatch(client -> known.contains(new Party(user, client)))) {
-        group.member(user).ifPresent(member -> invite(member, clients, group.maxParticipants()));
+      if (!clients.stream().allMatch(client -> known.contains(new Party(user, client)))
+          && !isServedElsewhere(user)) {
+        group.member(user).ifPresent(member -> invite(member, Role.MEMBER, clients, limit));
       }
     }
   }
 
-  private void invite(Member member, Set<ClientId> clients, int limit) {
+  /** The caller of a temporary group is in the call already, through its own constituent. */
+  void leaveOut(McpttId user) {
+    elsewhere = user;
+  }
+
+  /** A member of several constituents of one of our temporary groups hears it through the first. */
+  private boolean isServedElsewhere(McpttId user) {
+    DirectoryView view = scope.around().directory().view();
+    return user.equals(elsewhere)
+        || view.temporaryGroupOf(scope.id()).stream()
+            .flatMap(
+                temporary ->
+                    temporary.constituents().stream().takeWhile(id -> !id.equals(scope.id())))
+            .filter(id -> view.homeOf(id).isEmpty())
+            .flatMap(id -> view.group(id).stream())
+            .filter(other -> SessionType.of(other) == SessionType.PREARRANGED && !other.disabled())
+            .anyMatch(other -> !scope.around().membership().clientsOf(user, other.id()).isEmpty());
+  }
+
+  void inviteGuest(McpttId user, int limit) {
+    if (roster.size() < limit) {
+      invite(Role.GUEST.standIn(user), Role.GUEST, Set.of(Party.ANY_CLIENT), limit);
+    }
+  }
+
+  void invite(Link link, Role role) {
+    invite(role.standIn(link.party().user()), role, link, Set.of());
+  }
+
+  private void invite(Member member, Role role, Set<ClientId> clients, int limit) {
     try {
       for (Invitee invitee : scope.around().home().reach(member.id(), clients, scope.id())) {
         if (roster.size() < limit && known.add(invitee.party())) {
-          invite(member, invitee, clients);
+          invite(member, role, invitee, clients);
         } else {
           invitee.release();
         }
@@ -100,7 +136,7 @@ final class Inviter {
     }
   }
 
-  private void invite(Member member, Invitee invitee, Set<ClientId> clients) {
+  private void invite(Member member, Role role, Invitee invitee, Set<ClientId> clients) {
     Leg leg;
     try {
       leg = roster.add(invitee, member);
@@ -109,6 +145,7 @@ final class Inviter {
       invitee.release();
       return;
     }
+    leg.role = role;
     leg.affiliated = clients.contains(invitee.party().client());
     OfferedSeat seat = scope.seats().apply(invitee);
     leg.noAnswer =

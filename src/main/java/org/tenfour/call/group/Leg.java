@@ -15,6 +15,8 @@ import org.tenfour.refusal.Refusal;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.FloorRequestInfo;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** What a call keeps about one participant. */
 final class Leg {
@@ -28,6 +30,7 @@ final class Leg {
   }
 
   final Participant participant;
+  Role role = Role.MEMBER;
   MediaLeg media;
   boolean ownPorts;
   Member member;
@@ -49,6 +52,9 @@ final class Leg {
 
   /** The urgency that this leg has declared last. */
   Urgency declared = Urgency.NORMAL;
+
+  /** What goes with the answer to a caller. */
+  McpttInfo answer = McpttInfo.EMPTY;
 
   /** What a caller is to be told by INFO. */
   @Nullable Notice info;
@@ -86,6 +92,13 @@ final class Leg {
     }
     Member current = member;
     return outcome.thenApply(decided -> FloorTerms.answer(current, offer, decided));
+  }
+
+  /** The talkers that a constituent hands over in an INFO (TS 29.379 10.1.4.1.2). */
+  void requestFloorFor(Notice notice) {
+    if (role == Role.TRUNK && state == State.JOINED) {
+      notice.attachments().forEach(part -> media.receive(FloorRequestInfo.read(part.bytes())));
+    }
   }
 
   void waitWith(MediaTerms agreed) {

@@ -6,10 +6,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
+import org.tenfour.call.PriorityState;
+import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
@@ -78,6 +82,32 @@ final class Roster {
     return legs.size();
   }
 
+  Optional<Leg> uplink() {
+    return legs.values().stream().filter(leg -> leg.role == Role.UPLINK).findFirst();
+  }
+
+  /** The most legs that the call may have. The uplink takes nobody's place. */
+  int limit(Group group) {
+    return group.maxParticipants() + (uplink().isPresent() ? 1 : 0);
+  }
+
+  boolean isFullFor(Party party, Group group) {
+    long taken =
+        legs.values().stream().filter(leg -> leg.isPresent() && leg.role != Role.UPLINK).count();
+    return !party.focus()
+        && of(party).filter(Leg::isPresent).isEmpty()
+        && taken >= group.maxParticipants();
+  }
+
+  /** A user in an emergency or peril takes the place of the lowest who is in neither. */
+  Optional<Leg> displacedBy(Party party, PriorityState next, @Nullable Party spared) {
+    return legs.values().stream()
+        .filter(leg -> next.urgencyOf(party.user()) != Urgency.NORMAL && !leg.role.isLink())
+        .filter(leg -> leg.isPresent() && next.urgencyOf(leg.member.id()) == Urgency.NORMAL)
+        .filter(leg -> !leg.participant.party().equals(spared))
+        .reduce((low, later) -> later.member.priority() <= low.member.priority() ? later : low);
+  }
+
   /** How many have called or accepted. */
   int present() {
     return (int) legs.values().stream().filter(Leg::isPresent).count();
@@ -107,7 +137,6 @@ final class Roster {
   }
 
   static Refusal congested(MediaUnavailableException cause) {
-    return new Refusal(500, "out of media resources: " + cause.getMessage())
-        .with("Retry-After", "2");
+    return Refusal.congested(cause.getMessage());
   }
 }

@@ -29,6 +29,7 @@ record Surroundings(
     Membership membership,
     Function<McpttId, List<AliasId>> aliases,
     ParticipantHome home,
+    Neighbours neighbours,
     MediaConnectionFactory media,
     PriorityStore store,
     Duration answerTimeout,

@@ -26,13 +26,17 @@ public final class Notifications {
   /** TS 29.379 12.2.1. */
   private static Decision raise(
       PriorityState state, Authority sender, Indications indications, Instant now) {
+    authoriseAlert(sender);
+    return new Decision(
+        state.with(Requests.alert(sender.user(), indications, now)),
+        Notice.EMPTY.with(McpttParam.ALERT_IND, true).with(McpttParam.ALERT_IND_RCVD, true));
+  }
+
+  static void authoriseAlert(Authority sender) {
     if (!sender.mayAlert()) {
       throw Requests.forbidden(
           "raise an alert in this group", McpttInfo.EMPTY.with(McpttParam.ALERT_IND, false));
     }
-    return new Decision(
-        state.with(Requests.alert(sender.user(), indications, now)),
-        Notice.EMPTY.with(McpttParam.ALERT_IND, true).with(McpttParam.ALERT_IND_RCVD, true));
   }
 
   /** TS 29.379 12.2.2 and TS 24.379 12.1.3.3. Either half may succeed without the other. */

@@ -74,14 +74,18 @@ public final class PriorityCalls {
     return declare(next, sender, indications, now, reply, repeats);
   }
 
-  private static void authorise(PriorityState state, Authority sender, Indications indications) {
-    Urgency asked = indications.asked();
+  static void authorise(Authority sender, Urgency asked) {
     if (!sender.mayDeclare(asked)) {
       McpttInfo body = McpttInfo.EMPTY.with(Requests.indicationOf(asked), false);
       throw Requests.forbidden(
           "make an " + Requests.nameOf(asked) + " call in this group",
           asked == Urgency.EMERGENCY ? body.with(McpttParam.ALERT_IND, false) : body);
     }
+  }
+
+  private static void authorise(PriorityState state, Authority sender, Indications indications) {
+    Urgency asked = indications.asked();
+    authorise(sender, asked);
     Urgency claimed = indications.resourcePriority();
     if (claimed.compareTo(asked) > 0 && claimed.compareTo(state.urgency()) > 0) {
       throw new Refusal(403, "Resource-Priority is above that of the call").exception();

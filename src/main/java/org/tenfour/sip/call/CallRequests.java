@@ -3,27 +3,30 @@ package org.tenfour.sip.call;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.function.Function;
 import javax.servlet.sip.SipServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
-import org.tenfour.call.Calls;
 import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
+import org.tenfour.floor.Urgency;
 import org.tenfour.participating.Vetting;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.ResourcePriorities;
 import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.ResourceLists;
 
-/** Reads a client's INVITE or re-INVITE as a request to the controlling role. */
+/** Reads an INVITE or re-INVITE as a request to the controlling role. */
 @Singleton
 public final class CallRequests {
   private final Vetting vetting;
@@ -35,52 +38,78 @@ public final class CallRequests {
     this.priorities = priorities;
   }
 
+  /** A call that is asked for by its session identity, here or at a partner. */
+  record Rejoined(SessionId id, GroupId group, SessionType type) {
+    static Rejoined of(CallSummary call) {
+      return new Rejoined(call.id(), call.group(), call.type());
+    }
+
+    static Rejoined of(RemoteSessions.RemoteSession call) {
+      return new Rejoined(call.id(), call.group(), call.type());
+    }
+  }
+
   /** The call whose session identity is the Request-URI (TS 29.379 10.1.4.5.1), if that is one. */
-  static Optional<CallSummary> rejoined(SipServletRequest invite, Calls calls) {
+  static Optional<Rejoined> rejoined(
+      SipServletRequest invite, Function<SessionId, Optional<Rejoined>> calls) {
     return Optional.ofNullable(invite.getRequestURI().getParameter("gr"))
         .filter(token -> !token.isEmpty())
         .map(
             token ->
                 calls
-                    .of(new SessionId(token))
+                    .apply(new SessionId(token))
                     .orElseThrow(Warning.NO_SUCH_CALL.refusal()::exception));
   }
 
   static CallRequest read(
       SipServletRequest invite,
       McpttInfo info,
-      Optional<CallSummary> rejoined,
+      Optional<Rejoined> rejoined,
       @Nullable MediaTerms terms,
-      Indications indications) {
+      Indications indications,
+      Body body) {
     return new CallRequest(
-        rejoined.map(CallSummary::type).orElseGet(() -> sessionType(info)),
-        rejoined
-            .map(CallSummary::group)
-            .or(info::requestedGroup)
-            .orElseThrow(() -> new MalformedException("mcptt-info has no mcptt-request-uri")),
-        rejoined.map(CallSummary::id).orElse(null),
+        rejoined.map(Rejoined::type).orElseGet(() -> sessionType(info)),
+        groupOf(info, rejoined),
+        rejoined.map(Rejoined::id).orElse(null),
         terms,
         Headers.asksForMcptt(invite) && Headers.asksForIcsi(invite),
-        Headers.tokens(invite, "Contact").contains("isfocus"),
-        indications);
+        isFocus(invite),
+        indications,
+        new CallRequest.Passage(null, body.part(ResourceLists.MEDIA_TYPE).stream().toList()));
   }
 
-  Indications indications(SipServletRequest request, McpttId user, McpttInfo info, Body body) {
-    return vetting.of(user, info, body, priorities.of(request));
+  static GroupId groupOf(McpttInfo info, Optional<Rejoined> rejoined) {
+    return rejoined
+        .map(Rejoined::group)
+        .orElseGet(() -> new GroupId(info.require(McpttParam.REQUEST_URI)));
   }
 
-  private static SessionType sessionType(McpttInfo info) {
+  static boolean isFocus(SipServletRequest invite) {
+    return Headers.tokens(invite, "Contact").contains("isfocus");
+  }
+
+  Indications indications(SipServletRequest request, SipLeg leg, McpttInfo info, Body body) {
+    McpttId user = leg.party().user();
+    Urgency claimed = priorities.of(request);
+    if (!leg.face.toPartner()) {
+      return vetting.of(user, info, body, claimed);
+    }
+    Indications believed = Indications.believed(info, body, claimed);
+    boolean ofItsUser = leg.face.focus() && !leg.party().focus();
+    return ofItsUser
+        ? believed.within(user.uri().substring(user.uri().indexOf('@') + 1))
+        : believed;
+  }
+
+  static SessionType sessionType(McpttInfo info) {
     String text =
         info.get(McpttParam.SESSION_TYPE)
             .orElseThrow(
                 () ->
                     new MalformedException(
                         "the INVITE has no mcptt-info body with a session-type"));
-    for (SessionType type : SessionType.values()) {
-      if (type.text().equalsIgnoreCase(text)) {
-        return type;
-      }
-    }
-    throw Refusal.notAllowed("an unsupported session-type: " + text).exception();
+    return SessionType.named(text)
+        .orElseThrow(Refusal.notAllowed("an unsupported session-type: " + text)::exception);
   }
 }

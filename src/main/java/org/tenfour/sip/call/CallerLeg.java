@@ -7,27 +7,40 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
 import org.tenfour.call.Caller;
 import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
+import org.tenfour.call.SessionId;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
 
-/** The leg of a client that sent the INVITE. */
+/** The leg of a client or partner that sent the INVITE. */
 final class CallerLeg extends SipLeg implements Caller {
   private final SipServletRequest invite;
   private final Optional<SessionDescription> offer;
   private final Optional<MediaTerms> terms;
   private final SessionTimer.Agreement agreed;
+  private final SessionId early = SessionId.random();
+  private boolean progressed;
+  private boolean prackDue;
+  private boolean anonymous;
+
+  /** An answer that waits for the PRACK. */
+  private @Nullable Admission held;
 
   CallerLeg(
       Legs shared,
       Dialog dialog,
+      Face face,
       Party party,
       boolean behindNat,
       SipServletRequest invite,
       Optional<SessionDescription> offer,
       SessionTimer.Agreement agreed) {
-    super(shared, dialog, party, behindNat);
+    super(shared, dialog, face, party, behindNat);
     this.invite = invite;
     this.offer = offer;
     this.agreed = agreed;
@@ -43,22 +56,67 @@ final class CallerLeg extends SipLeg implements Caller {
 
   @Override
   public boolean needsOwnPorts() {
-    return terms.filter(offered -> offered.media().learnFrom() != null).isPresent();
+    return face.toPartner()
+        || terms.filter(offered -> offered.media().learnFrom() != null).isPresent();
   }
 
   @Override
   public void admit(Admission admission) {
     dialog.execute(
         () -> {
-          if (state == State.EARLY) {
-            answer(admission);
-          }
+          held = admission;
+          answerIfDue();
         });
+  }
+
+  private void answerIfDue() {
+    if (state == State.EARLY && held != null && !prackDue) {
+      Admission admission = held;
+      held = null;
+      answer(admission);
+    }
+  }
+
+  /** Tells a partner that the invited client will answer by itself (RFC 4964). */
+  void sayUnconfirmed() {
+    if (state != State.EARLY || progressed) {
+      return;
+    }
+    progressed = true;
+    belongTo(early);
+    SipServletResponse progress = invite.createResponse(183);
+    identify(progress);
+    dialog.recordRoute(progress);
+    progress.setHeader("P-Answer-State", "Unconfirmed");
+    prackDue = Headers.tokens(invite, "Supported", "Require").contains("100rel");
+    if (prackDue) {
+      within(
+          () -> {
+            if (prackDue) {
+              hangUp();
+            }
+          });
+      shared.responses.sendReliably(progress);
+    } else {
+      shared.responses.send(progress);
+    }
+  }
+
+  /** The user for whom this leg answers is not to be named to others. */
+  void askForPrivacy() {
+    anonymous = true;
+  }
+
+  @Override
+  void onPrack(SipServletRequest prack) {
+    super.onPrack(prack);
+    prackDue = false;
+    answerIfDue();
   }
 
   /** TS 24.379 6.3.2.1.5.2. */
   private void answer(Admission admission) {
-    belongTo(admission.session());
+    belongTo(progressed ? early : admission.session());
     urgency = admission.sequel().urgency();
     changes.sdp.use(admission.media());
     answer(
@@ -72,6 +130,18 @@ final class CallerLeg extends SipLeg implements Caller {
     SipServletResponse ok = success(invite, description, agreed, admission.sequel());
     dialog.recordRoute(ok);
     admission.warnings().forEach(warning -> shared.responses.warn(ok, warning.text()));
+    if (!admission.info().equals(McpttInfo.EMPTY)) {
+      Headers.setBody(
+          ok,
+          new Notice(admission.info())
+              .body(description.map(SessionDescription::toPart).stream().toArray(Part[]::new)));
+    }
+    if (anonymous) {
+      ok.setHeader("Privacy", "id");
+    }
+    if (party().focus()) {
+      ok.setHeader("Recv-Info", InfoRequests.FLOOR_REQUEST);
+    }
     if (admission.unconfirmed()) {
       ok.setHeader("P-Answer-State", "Unconfirmed");
     }

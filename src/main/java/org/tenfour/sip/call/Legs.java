@@ -31,6 +31,11 @@ public final class Legs implements Handsets {
   final ServiceIdentities identities;
   final CallRequests requests;
   final ResourcePriorities priorities;
+  final RemoteSessions sessions;
+  final Face toClients;
+  final Face originating;
+  final Face terminating;
+  final Face controlling;
   final InetAddress advertised;
   final Duration sessionExpires;
 
@@ -43,12 +48,18 @@ public final class Legs implements Handsets {
       ServiceIdentities identities,
       CallRequests requests,
       ResourcePriorities priorities,
+      RemoteSessions sessions,
       Settings settings) {
     this.dialogs = dialogs;
     this.responses = responses;
     this.identities = identities;
     this.requests = requests;
     this.priorities = priorities;
+    this.sessions = sessions;
+    toClients = new Face(identities.participating(), true, false);
+    originating = new Face(identities.participating(), false, true);
+    terminating = new Face(identities.terminating(), false, true);
+    controlling = new Face(identities.controlling(), true, true);
     advertised = settings.advertised();
     sessionExpires = settings.get(Keys.SESSION_EXPIRES);
   }
@@ -60,7 +71,7 @@ public final class Legs implements Handsets {
 
   @Override
   public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
-    return new InviteeLeg(this, dialogs.open(user, binding), party, binding, mode);
+    return new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
   }
 
   void keep(SipLeg leg) {

@@ -51,13 +51,18 @@ final class OfferAnswer {
     return describe(end -> offer.answer(end, floor));
   }
 
+  SessionDescription reoffer(FloorParameters floor) {
+    SessionDescription last = Objects.requireNonNull(sent);
+    return describe(end -> last.reoffer(end, floor));
+  }
+
   /** The session as it stands, with no floor request in it. */
   SessionDescription reoffer() {
     SessionDescription last = Objects.requireNonNull(sent);
     FloorParameters floor =
         last.floor()
             .map(FloorChannel::parameters)
-            .map(old -> new FloorParameters(old.queueing(), old.priority(), false, false))
+            .map(FloorParameters::withoutRequest)
             .orElse(null);
     return describe(end -> last.reoffer(end, floor));
   }

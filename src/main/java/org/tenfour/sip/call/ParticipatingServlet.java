@@ -4,14 +4,12 @@ import jakarta.inject.Inject;
 import java.util.Optional;
 import javax.servlet.sip.SipErrorEvent;
 import javax.servlet.sip.SipErrorListener;
-import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
-import javax.servlet.sip.SipServletResponse;
 import javax.servlet.sip.annotation.SipListener;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Calls;
+import org.tenfour.call.SessionId;
 import org.tenfour.participating.Originating;
-import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
@@ -25,10 +23,9 @@ import org.tenfour.wire.xml.McpttInfo;
 /** The participating function's calls: a client's INVITE, and every message of a leg after it. */
 @javax.servlet.sip.annotation.SipServlet(name = ParticipatingServlet.NAME)
 @SipListener
-public final class ParticipatingServlet extends SipServlet implements SipErrorListener {
+public final class ParticipatingServlet extends LegServlet implements SipErrorListener {
   public static final String NAME = "participating";
 
-  private final Legs legs;
   private final Senders senders;
   private final SendingClients clients;
   private final Calls calls;
@@ -37,7 +34,7 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
   @Inject
   ParticipatingServlet(
       Legs legs, Senders senders, SendingClients clients, Calls calls, Originating originating) {
-    this.legs = legs;
+    super(legs);
     this.senders = senders;
     this.clients = clients;
     this.calls = calls;
@@ -45,28 +42,7 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
   }
 
   @Override
-  protected void doRequest(SipServletRequest request) {
-    Optional<SipLeg> leg = Dialog.ownerOf(request, SipLeg.class);
-    switch (request.getMethod()) {
-      case "ACK" -> leg.ifPresent(found -> found.onAck(request));
-      case "CANCEL" -> leg.ifPresent(SipLeg::onCancel);
-      default ->
-          legs.responses.guard(
-              request,
-              request.isInitial()
-                  ? () -> call(request)
-                  : () ->
-                      leg.orElseThrow(new Refusal(481, "the call has ended")::exception)
-                          .onRequest(request));
-    }
-  }
-
-  @Override
-  protected void doResponse(SipServletResponse response) {
-    Dialog.ownerOf(response, SipLeg.class).ifPresent(leg -> leg.onResponse(response));
-  }
-
-  private void call(SipServletRequest invite) {
+  void onInvite(SipServletRequest invite) {
     legs.identities.requireParticipating(invite.getRequestURI());
     Sender sender = senders.of(invite);
     // The stack's own 100 comes from a timer, and can arrive after the 200.
@@ -82,6 +58,7 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
         new CallerLeg(
             legs,
             legs.dialogs.accept(invite, sender),
+            legs.toClients,
             clients.partyOf(sender, info),
             behindNat,
             invite,
@@ -92,14 +69,22 @@ public final class ParticipatingServlet extends SipServlet implements SipErrorLi
           CallRequests.read(
               invite,
               info,
-              CallRequests.rejoined(invite, calls),
+              CallRequests.rejoined(invite, this::callNamed),
               leg.terms(),
-              legs.requests.indications(invite, sender.user().id(), info, body));
+              legs.requests.indications(invite, leg, info, body),
+              body);
       leg.take(originating.call(sender.user(), request, leg));
     } catch (RuntimeException e) {
       leg.leave();
       throw e;
     }
+  }
+
+  private Optional<CallRequests.Rejoined> callNamed(SessionId id) {
+    return calls
+        .of(id)
+        .map(CallRequests.Rejoined::of)
+        .or(() -> legs.sessions.of(id).map(CallRequests.Rejoined::of));
   }
 
   /** Without a listener the container would send a BYE itself, and not by the client's flow. */

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
@@ -15,12 +16,15 @@ import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Sequel;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -43,7 +47,14 @@ final class Renegotiation {
    */
   private final Deque<Announcement> due = new ArrayDeque<>();
 
-  private record Announcement(@Nullable Notice notice, Urgency urgency) {}
+  /** With a question it is a participant's own request, which the partner's answer settles. */
+  private record Announcement(
+      @Nullable Notice notice, Urgency urgency, @Nullable Question question) {}
+
+  private record Question(FloorParameters floor, CompletableFuture<Renegotiated> outcome) {}
+
+  /** What a reliable provisional response has answered to our INVITE that is still open. */
+  private @Nullable MediaTerms earlyAnswer;
 
   /** The client's request that waits for the call's word. */
   private @Nullable SipServletRequest received;
@@ -91,12 +102,16 @@ final class Renegotiation {
     McpttInfo info = Headers.info(body);
     Optional<SessionDescription> offer = SessionDescription.in(body);
     boolean negotiates = offer.isPresent() || request.getMethod().equals("INVITE");
-    if (leg.state == SipLeg.State.EARLY || received != null || (negotiates && answerComesInAck)) {
+    // A partner corrects our priority by an UPDATE while our INVITE is open.
+    boolean corrects = earlyAnswer != null && request.getMethod().equals("UPDATE");
+    if ((leg.state == SipLeg.State.EARLY && !corrects)
+        || received != null
+        || (negotiates && answerComesInAck)) {
       throw new Refusal(500, "an earlier offer has no answer yet")
           .with("Retry-After", "1")
           .exception();
     }
-    if (negotiates && sending) {
+    if (negotiates && sending && !corrects) {
       throw new Refusal(491, "the server's own request is pending").exception();
     }
     SessionTimer.Agreement agreed = SessionTimer.negotiate(request, leg.shared.sessionExpires);
@@ -110,7 +125,7 @@ final class Renegotiation {
     // A refresh by UPDATE may still have the Resource-Priority of an emergency that is over.
     Indications indications =
         request.getMethod().equals("INVITE")
-            ? leg.shared.requests.indications(request, leg.party().user(), info, body)
+            ? leg.shared.requests.indications(request, leg, info, body)
             : Indications.NONE;
     received = request;
     CompletionStage<Renegotiated> outcome = leg.seat().renegotiate(terms, indications);
@@ -188,12 +203,51 @@ final class Renegotiation {
     if (due.size() == MAX_NOTICES) {
       due.remove();
     }
-    due.add(new Announcement(notice, urgency));
+    due.add(new Announcement(notice, urgency, null));
     sendWhatIsDue();
   }
 
+  /** Passes a participant's re-INVITE on to the partner (TS 29.379 10.1.3.1.2). */
+  CompletionStage<Renegotiated> ask(Notice notice, Urgency urgency, FloorParameters floor) {
+    if (due.size() >= MAX_NOTICES) {
+      throw new Refusal(500, "earlier requests wait for the partner")
+          .with("Retry-After", "1")
+          .exception();
+    }
+    Question question = new Question(floor, new CompletableFuture<>());
+    due.add(new Announcement(notice, urgency, question));
+    sendWhatIsDue();
+    return question.outcome();
+  }
+
+  /** Whether each of the other side's INVITEs has its 200, and that its ACK. */
+  boolean hasAnswered() {
+    return received == null && !ackDue;
+  }
+
+  void propose(SipServletRequest request) {
+    timer.propose(request);
+    if (leg.face.toPartner()) {
+      request.addHeader("Supported", "100rel");
+    }
+  }
+
+  /** RFC 3262 4. */
+  void onProgress(SipServletResponse response) {
+    if (response.getStatus() > 100 && Headers.tokens(response, "Require").contains("100rel")) {
+      earlyAnswer = answerIn(response).orElse(earlyAnswer);
+      leg.dialog.acknowledgeProvisional(response);
+    }
+  }
+
+  Optional<MediaTerms> finalAnswerIn(SipServletMessage message) {
+    Optional<MediaTerms> answer = answerIn(message).or(() -> Optional.ofNullable(earlyAnswer));
+    earlyAnswer = null;
+    return answer;
+  }
+
   void dropNotices() {
-    due.removeIf(announcement -> announcement.notice() != null);
+    due.removeIf(announcement -> announcement.notice() != null && announcement.question() == null);
   }
 
   void sendWhatIsDue() {
@@ -210,17 +264,20 @@ final class Renegotiation {
     boolean update = allowsUpdate && onItsWay == null;
     SipServletRequest request = leg.dialog.request(update ? "UPDATE" : "INVITE");
     leg.identify(request);
-    timer.propose(request);
+    propose(request);
     Urgency urgency = onItsWay == null ? leg.urgency : onItsWay.urgency();
     if (notice != null || urgency != Urgency.NORMAL) {
       leg.shared.priorities.set(request, urgency);
     }
     if (notice != null) {
+      Question question = onItsWay == null ? null : onItsWay.question();
       Headers.setBody(
           request,
-          notice
-              .with(McpttParam.REQUEST_URI, leg.party().user().uri())
-              .body(sdp.reoffer().toPart()));
+          question == null
+              ? notice
+                  .with(McpttParam.REQUEST_URI, leg.party().user().uri())
+                  .body(sdp.reoffer().toPart())
+              : notice.body(sdp.reoffer(question.floor()).toPart()));
     } else if (!update) {
       Headers.setBody(request, Body.of(sdp.reoffer().toPart()));
     }
@@ -236,7 +293,7 @@ final class Renegotiation {
   private void sendAgainSoon() {
     if (onItsWay == null) {
       refreshDue = true;
-    } else if (due.size() < MAX_NOTICES) {
+    } else if (due.size() < MAX_NOTICES || onItsWay.question() != null) {
       due.addFirst(onItsWay);
     }
     ThreadLocalRandom random = ThreadLocalRandom.current();
@@ -257,6 +314,7 @@ final class Renegotiation {
   void onResponse(SipServletResponse response) {
     int status = response.getStatus();
     if (status < 200) {
+      onProgress(response);
       return;
     }
     sending = false;
@@ -270,7 +328,17 @@ final class Renegotiation {
     if (status < 300) {
       timer.accepted(response);
       if (invite) {
-        takeAnswer(response);
+        Optional<MediaTerms> answer = finalAnswerIn(response);
+        answer.ifPresentOrElse(this::take, leg::hangUp);
+        Notice info =
+            Refusals.warningsIn(response).contains(Warning.INFO_PENDING) ? Notice.EMPTY : null;
+        answer.ifPresent(
+            terms ->
+                settle(
+                    outcome ->
+                        outcome.complete(
+                            new Renegotiated(
+                                terms.floor(), new Sequel(leg.urgency, false, info)))));
       }
     } else if (status == 408 || status == 481) {
       leg.hangUp();
@@ -280,8 +348,16 @@ final class Renegotiation {
       sendAgainSoon();
     } else {
       timer.accepted(response); // a client that refuses a refresh is still there
+      settle(outcome -> outcome.completeExceptionally(Refusals.ofPartner(response).exception()));
     }
+    earlyAnswer = null;
     sendWhatIsDue();
+  }
+
+  private void settle(Consumer<CompletableFuture<Renegotiated>> how) {
+    if (onItsWay != null && onItsWay.question() != null) {
+      how.accept(onItsWay.question().outcome());
+    }
   }
 
   /** What a 200 or an ACK says to the server's offer; empty when it leaves no speech. */

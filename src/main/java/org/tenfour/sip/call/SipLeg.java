@@ -21,12 +21,15 @@ import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttParam;
 
 /**
- * A client's INVITE dialog as a participant. A subclass sets the dialog up from one side; from then
- * on both are alike. All but the methods of {@link Participant} run on the dialog.
+ * An INVITE dialog with a client or a partner, as a participant. A subclass sets the dialog up from
+ * one side; from then on both are alike. All but the methods of {@link Participant} run on the
+ * dialog.
  */
 abstract class SipLeg implements Participant {
 
@@ -43,6 +46,7 @@ abstract class SipLeg implements Participant {
 
   final Legs shared;
   final Dialog dialog;
+  final Face face;
   final Renegotiation changes;
   State state = State.EARLY;
   Urgency urgency = Urgency.NORMAL;
@@ -54,9 +58,11 @@ abstract class SipLeg implements Participant {
   private volatile boolean engaged;
   private @Nullable Seat seat;
   private String contact = "";
+  private @Nullable GroupId group;
   private Timer deadline = Timer.STOPPED;
 
-  SipLeg(Legs shared, Dialog dialog, Party party, boolean behindNat) {
+  SipLeg(Legs shared, Dialog dialog, Face face, Party party, boolean behindNat) {
+    this.face = face;
     this.shared = shared;
     this.dialog = dialog;
     this.party = party;
@@ -101,6 +107,17 @@ abstract class SipLeg implements Participant {
         });
   }
 
+  @Override
+  public final void inform(Notice notice) {
+    dialog.execute(
+        () -> {
+          infoAfterAck = notice;
+          if (state == State.CONFIRMED && changes.hasAnswered()) {
+            sendInfo();
+          }
+        });
+  }
+
   /** Completes when what has been asked of the leg so far is done. */
   final CompletableFuture<Void> drained() {
     return CompletableFuture.runAsync(() -> {}, dialog);
@@ -127,16 +144,21 @@ abstract class SipLeg implements Participant {
     return ended.isDone();
   }
 
-  /** The session identity is a GRUU of the identity that the client knows the server by. */
   final void belongTo(SessionId session) {
-    contact =
-        "<"
-            + shared.identities.participating()
-            + ";gr="
-            + session
-            + ">;+g.3gpp.mcptt;"
-            + Headers.ICSI_TAG
-            + ";isfocus";
+    contact = face.contact(session);
+  }
+
+  /** Makes this a leg to the controlling function of a partner's group. */
+  final void speakFor(GroupId called) {
+    group = called;
+  }
+
+  /** Names the group and the sender, as a request to a controlling function must. */
+  final Notice speakingFor(Notice notice) {
+    Notice addressed = notice.with(McpttParam.REQUEST_URI, Objects.requireNonNull(group).uri());
+    return party.focus()
+        ? addressed.with(McpttParam.CALLING_GROUP_ID, party.group())
+        : addressed.with(McpttParam.CALLING_USER_ID, party.user());
   }
 
   /** The headers of each INVITE, UPDATE and 2xx to one. */
@@ -147,7 +169,7 @@ abstract class SipLeg implements Participant {
   }
 
   private void assertIdentity(SipServletMessage message) {
-    message.setHeader("P-Asserted-Identity", "<" + shared.identities.participating() + ">");
+    message.setHeader("P-Asserted-Identity", "<" + face.identity() + ">");
   }
 
   /** Gives an SDP answer: to be sent in the 200, unless a correction of priority has carried it. */
@@ -174,19 +196,32 @@ abstract class SipLeg implements Participant {
     changes.timer.confirm(ok, agreed);
     description.ifPresent(sdp -> Headers.setBody(ok, Body.of(sdp.toPart())));
     if (sequel.info() != null) {
-      infoAfterAck = sequel.info();
+      infoAfterAck = sequel.info().equals(Notice.EMPTY) ? infoAfterAck : sequel.info();
       shared.responses.warn(ok, Warning.INFO_PENDING.text());
     }
     return ok;
   }
 
-  /** TS 29.379 6.6.3.1.11. */
-  private void sendInfo(Notice notice) {
-    SipServletRequest info = dialog.request("INFO");
-    info.setHeader("Info-Package", "g.3gpp.mcptt-info");
-    Headers.setBody(info, notice.body());
-    info.setHeader("Content-Disposition", "Info-Package");
-    dialog.send(info);
+  private void sendInfo() {
+    if (infoAfterAck != null && !hasEnded()) {
+      InfoRequests.send(dialog, infoAfterAck);
+    }
+    infoAfterAck = null;
+  }
+
+  /** Only a server has anything to say by INFO. */
+  private void onInfo(SipServletRequest info) {
+    if (!face.toPartner()) {
+      throw new Refusal(469, "no info package is taken from a client")
+          .with("Recv-Info", "")
+          .exception();
+    }
+    seat().inform(InfoRequests.read(info));
+    shared.responses.send(info.createResponse(200));
+  }
+
+  void onPrack(SipServletRequest prack) {
+    correction.onPrack(prack);
   }
 
   /** A request inside the dialog, other than ACK and CANCEL. */
@@ -195,7 +230,8 @@ abstract class SipLeg implements Participant {
     switch (request.getMethod()) {
       case "BYE" -> onBye(request);
       case "INVITE", "UPDATE" -> changes.onRequest(request);
-      case "PRACK" -> correction.onPrack(request);
+      case "PRACK" -> onPrack(request);
+      case "INFO" -> onInfo(request);
       case "OPTIONS" -> shared.responses.send(request.createResponse(200));
       default ->
           throw new Refusal(405, "the method is not supported in a call")
@@ -219,10 +255,7 @@ abstract class SipLeg implements Participant {
   }
 
   void onAck(SipServletRequest ack) {
-    if (infoAfterAck != null && !hasEnded()) {
-      sendInfo(infoAfterAck);
-    }
-    infoAfterAck = null;
+    sendInfo();
     changes.onAck(ack);
   }
 

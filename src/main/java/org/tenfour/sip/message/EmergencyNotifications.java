@@ -3,6 +3,7 @@ package org.tenfour.sip.message;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.concurrent.CompletionStage;
+import org.tenfour.call.Indications;
 import org.tenfour.directory.User;
 import org.tenfour.floor.Urgency;
 import org.tenfour.participating.Originating;
@@ -33,9 +34,7 @@ public final class EmergencyNotifications implements MessageProcedure {
     McpttInfo info = message.info();
     return info.get(McpttParam.REQUEST_TYPE).isEmpty()
         && info.get(McpttParam.RESPONSE_TYPE).isEmpty()
-        && (info.get(McpttParam.ALERT_IND).isPresent()
-            || info.isFalse(McpttParam.EMERGENCY_IND)
-            || info.isFalse(McpttParam.IMMINENT_PERIL_IND));
+        && new Indications(info, null, Urgency.NORMAL).isNotification();
   }
 
   @Override

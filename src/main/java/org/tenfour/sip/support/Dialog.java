@@ -6,6 +6,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.Executor;
 import javax.servlet.ServletException;
+import javax.servlet.sip.Rel100Exception;
 import javax.servlet.sip.ServletParseException;
 import javax.servlet.sip.SipApplicationSession;
 import javax.servlet.sip.SipServletMessage;
@@ -144,6 +145,14 @@ public final class Dialog implements Executor {
 
   public void acknowledge(SipServletResponse success) {
     send(success.createAck());
+  }
+
+  public void acknowledgeProvisional(SipServletResponse reliable) {
+    try {
+      send(reliable.createPrack());
+    } catch (Rel100Exception | IllegalStateException e) {
+      LOG.debug("No PRACK: the response is a repeat, or comes too late", e);
+    }
   }
 
   /** Frees the session and the stack's dialog. */

@@ -25,7 +25,7 @@ public final class Headers {
   public static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
   public static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"" + ICSI.replace(":", "%3A") + "\"";
   public static final String ALLOW =
-      "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, OPTIONS, MESSAGE, REGISTER, PUBLISH, SUBSCRIBE";
+      "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS, MESSAGE, REGISTER, PUBLISH, SUBSCRIBE";
 
   private static final Pattern ASKS_MCPTT = Pattern.compile("g\\.3gpp\\.mcptt\\s*(?:[;,=]|$)");
   private static final Pattern ASKS_ICSI =
@@ -56,6 +56,13 @@ public final class Headers {
         .map(String::strip)
         .filter(token -> !token.isEmpty())
         .toList();
+  }
+
+  /** The URI of a header that is an address, without the header's parameters. */
+  public static String uriIn(String address) {
+    return address.contains("<")
+        ? address.replaceAll("^[^<]*<|>.*$", "")
+        : address.split(";", 2)[0].strip();
   }
 
   /** The servlet API's own accessor cannot hold 4294967295. */

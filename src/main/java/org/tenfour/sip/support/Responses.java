@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.util.concurrent.CompletionException;
 import javax.servlet.sip.Rel100Exception;
 import javax.servlet.sip.SipApplicationSession;
+import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -75,6 +76,7 @@ public final class Responses {
         quoted(refusal.warning()));
     SipServletResponse response =
         switch (refusal.status()) {
+          case 469 -> request.createResponse(469, "Bad Info Package");
           case 422 -> request.createResponse(422, "Session Interval Too Small");
           case 494 -> request.createResponse(494, "Security Agreement Required");
           default -> request.createResponse(refusal.status());
@@ -97,8 +99,8 @@ public final class Responses {
   }
 
   /** TS 24.379 4.4.1. */
-  public void warn(SipServletResponse response, String text) {
-    response.addHeader("Warning", "399 " + agent + " " + quoted(text));
+  public void warn(SipServletMessage message, String text) {
+    message.addHeader("Warning", "399 " + agent + " " + quoted(text));
   }
 
   /** A cause may repeat a client's words, which must not end the string or the line. */

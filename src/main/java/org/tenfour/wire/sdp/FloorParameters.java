@@ -14,4 +14,9 @@ public record FloorParameters(
     boolean queueing, OptionalInt priority, boolean implicitRequest, boolean granted) {
   public static final FloorParameters NONE =
       new FloorParameters(false, OptionalInt.empty(), false, false);
+
+  /** What lasts beyond the offer and answer that carried an implicit floor request. */
+  public FloorParameters withoutRequest() {
+    return new FloorParameters(queueing, priority, false, false);
+  }
 }

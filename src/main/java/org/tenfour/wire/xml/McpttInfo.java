@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
@@ -56,6 +57,10 @@ public final class McpttInfo {
 
   public <T> Optional<T> get(McpttParam<T> param) {
     return Optional.ofNullable(values.get(param)).map(param::cast);
+  }
+
+  public <T> T require(McpttParam<T> param) {
+    return get(param).orElseThrow(() -> new MalformedException("mcptt-info has no " + param));
   }
 
   /** Whether the indication is present and true. */

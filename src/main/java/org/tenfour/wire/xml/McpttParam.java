@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
+import javax.servlet.sip.URI;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.AliasId;
@@ -43,6 +44,7 @@ public final class McpttParam<T> {
   public static final McpttParam<Boolean> IMMINENT_PERIL_IND = flag("imminentperil-ind", BOOLEAN);
   public static final McpttParam<Boolean> BROADCAST_IND = flag("broadcast-ind", null);
   public static final McpttParam<String> MC_ORG = text("mc-org", null);
+  public static final McpttParam<String> FLOOR_STATE = text("floor-state", null);
   public static final McpttParam<GroupId> ASSOCIATED_GROUP_ID =
       add("associated-group-id", URI, GroupId.class, GroupId::new);
   public static final McpttParam<McpttId> ORIGINATED_BY =

@@ -129,6 +129,11 @@ final class SimulatedParticipant implements Caller, Invitee {
   }
 
   @Override
+  public void inform(Notice notice) {
+    throw new AssertionError("it is no other group");
+  }
+
+  @Override
   public void release() {
     ended.complete(null);
   }

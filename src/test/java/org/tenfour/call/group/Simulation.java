@@ -122,6 +122,7 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
             this,
             user -> List.of(),
             this,
+            null,
             media,
             this,
             ANSWER_TIMEOUT,
@@ -157,7 +158,8 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
     SessionType type = SessionType.valueOf(group.type().name());
     caller.seat =
         controller.request(
-            new CallRequest(type, GROUP, null, terms, true, false, indicating(info)),
+            new CallRequest(
+                type, GROUP, null, terms, true, false, indicating(info), CallRequest.Passage.PLAIN),
             terms,
             caller);
     return caller;

@@ -1,0 +1,77 @@
+package org.tenfour.participating;
+
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.Optional;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.CallHome;
+import org.tenfour.call.Partners;
+import org.tenfour.call.Party;
+import org.tenfour.call.priority.Authority;
+import org.tenfour.directory.CallPolicy;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.Partner;
+import org.tenfour.directory.Permissions;
+import org.tenfour.directory.User;
+import org.tenfour.refusal.Warning;
+import org.tenfour.settings.Keys;
+import org.tenfour.settings.Settings;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+
+/** Finds the controlling function of a group. */
+@Singleton
+public final class Homes {
+  private final Directory directory;
+  private final CallHome local;
+  private final Partners partners;
+  private final Affiliations affiliations;
+  private final String domain;
+
+  @Inject
+  public Homes(
+      Directory directory,
+      CallHome local,
+      Partners partners,
+      Affiliations affiliations,
+      Settings settings) {
+    this.directory = directory;
+    this.local = local;
+    this.partners = partners;
+    this.affiliations = affiliations;
+    domain = settings.get(Keys.DOMAIN);
+  }
+
+  CallHome of(GroupId group) {
+    DirectoryView view = directory.view();
+    Optional<Partner> partner = view.homeOf(group);
+    if (partner.isPresent()) {
+      return partners.groupsAt(partner.get());
+    }
+    boolean foreign = group.uri().startsWith("sip:") && !group.uri().endsWith("@" + domain);
+    if (foreign && view.group(group).isEmpty()) {
+      throw Warning.NO_CONTROLLING_FUNCTION.refusal().exception();
+    }
+    return local;
+  }
+
+  boolean isRemote(GroupId group) {
+    return directory.view().homeOf(group).isPresent();
+  }
+
+  /** TS 29.379 9.2.1.2.10: a partner's yes completes an implicit affiliation. Ours has made it. */
+  void affiliate(Party party, GroupId group) {
+    if (isRemote(group) && !affiliations.clientsOf(party.user(), group).contains(party.client())) {
+      affiliations.affiliateImplicitly(party.user(), party.client(), group);
+    }
+  }
+
+  /** What the user may do in a group whose own policy is not known here. */
+  Authority authorityOf(McpttId user) {
+    return new Authority(
+        user,
+        directory.view().user(user).map(User::permissions).orElse(Permissions.DEFAULT),
+        CallPolicy.DEFAULT);
+  }
+}

@@ -1,0 +1,121 @@
+package org.tenfour.sip.call;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Admission;
+import org.tenfour.call.Indications;
+import org.tenfour.call.Invitation;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.MediaTerms;
+import org.tenfour.call.OfferedSeat;
+import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Sequel;
+import org.tenfour.call.SessionId;
+import org.tenfour.media.MediaBridge;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
+/**
+ * A partner's invitation to one of our users (TS 29.379 10.1.3.2). The first client to accept gets
+ * it.
+ */
+final class InboundCall {
+  private final CallerLeg far;
+  private final Invitation invitation;
+  private final Hop hop;
+  private final List<Invitee> ringing;
+  private @Nullable Invitee chosen;
+
+  /** The invitation's media are the bridge's near ports. */
+  InboundCall(CallerLeg far, MediaBridge bridge, Invitation invitation, List<Invitee> invitees) {
+    this.far = far;
+    this.invitation = invitation;
+    ringing = new ArrayList<>(invitees);
+    hop = new Hop(bridge, far, invitees);
+  }
+
+  void start(MediaTerms offer) {
+    far.take(hop.farSeat);
+    far.urgency = invitation.urgency();
+    hop.bridge.connectFar(offer.media());
+    List.copyOf(ringing).forEach(invitee -> invitee.invite(invitation, new Offer(invitee)));
+  }
+
+  private void accepted(Invitee invitee, MediaTerms answer) {
+    if (far.hasEnded() || !ringing.remove(invitee)) {
+      return;
+    }
+    chosen = invitee;
+    ringing.forEach(Invitee::release);
+    ringing.clear();
+    hop.establish(invitee, answer.floor(), answer.floor());
+    hop.bridge.connectNear(answer.media());
+    if (answer.anonymous()) {
+      far.askForPrivacy();
+    }
+    far.admit(
+        new Admission(
+            SessionId.random(),
+            hop.bridge.far(),
+            answer.floor().withoutRequest(),
+            List.of(),
+            false,
+            new Sequel(invitation.urgency(), false, null),
+            McpttInfo.EMPTY
+                .with(McpttParam.SESSION_TYPE, invitation.type().text())
+                .with(McpttParam.CALLED_PARTY_ID, invitee.party().user())));
+  }
+
+  private void declined(Invitee invitee, Refusal refusal) {
+    if (ringing.remove(invitee) && ringing.isEmpty()) {
+      far.refuse(
+          Refusals.isPassedOn(refusal.status())
+              ? refusal
+              : new Refusal(480, "the user cannot be reached"));
+    }
+  }
+
+  private final class Offer implements OfferedSeat {
+    private final Invitee invitee;
+
+    Offer(Invitee invitee) {
+      this.invitee = invitee;
+    }
+
+    @Override
+    public void willAccept() {
+      far.dialog.execute(far::sayUnconfirmed);
+    }
+
+    @Override
+    public void accept(MediaTerms terms) {
+      far.dialog.execute(() -> accepted(invitee, terms));
+    }
+
+    @Override
+    public void decline(Refusal refusal) {
+      far.dialog.execute(() -> declined(invitee, refusal));
+    }
+
+    @Override
+    public CompletionStage<Renegotiated> renegotiate(
+        @Nullable MediaTerms terms, Indications indications) {
+      return hop.nearSeat.renegotiate(terms, indications);
+    }
+
+    @Override
+    public void leave() {
+      far.dialog.execute(
+          () -> {
+            if (invitee.equals(chosen)) {
+              hop.nearSeat.leave();
+            } else {
+              declined(invitee, new Refusal(480, "the user's client has gone"));
+            }
+          });
+    }
+  }
+}

@@ -1,0 +1,159 @@
+package org.tenfour.sip.call;
+
+import jakarta.inject.Inject;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import javax.servlet.sip.SipServletRequest;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.CallHome;
+import org.tenfour.call.Calls;
+import org.tenfour.call.Indications;
+import org.tenfour.call.Invitation;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
+import org.tenfour.call.Party;
+import org.tenfour.call.SessionType;
+import org.tenfour.media.MediaBridge;
+import org.tenfour.media.MediaConnectionFactory;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.participating.Terminating;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.sip.support.Peer;
+import org.tenfour.sip.support.Peers;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
+/**
+ * A partner's INVITE, for the controlling, non-controlling or terminating role (TS 29.379 6.6.1.1).
+ */
+@javax.servlet.sip.annotation.SipServlet(name = PartnerCallServlet.NAME)
+public final class PartnerCallServlet extends LegServlet {
+  public static final String NAME = "partner-calls";
+
+  private final Peers peers;
+  private final Calls calls;
+  private final CallHome local;
+  private final Terminating terminating;
+  private final Affiliations affiliations;
+  private final MediaConnectionFactory media;
+
+  @Inject
+  PartnerCallServlet(
+      Legs legs,
+      Peers peers,
+      Calls calls,
+      CallHome local,
+      Terminating terminating,
+      Affiliations affiliations,
+      MediaConnectionFactory media) {
+    super(legs);
+    this.peers = peers;
+    this.calls = calls;
+    this.local = local;
+    this.terminating = terminating;
+    this.affiliations = affiliations;
+    this.media = media;
+  }
+
+  @Override
+  void onInvite(SipServletRequest invite) {
+    legs.responses.send(invite.createResponse(100));
+    Body body = Headers.body(invite);
+    McpttInfo info = Headers.info(body);
+    if (legs.identities.isTerminating(invite.getRequestURI())) {
+      terminate(invite, body, info);
+    } else {
+      control(invite, body, info);
+    }
+  }
+
+  private void control(SipServletRequest invite, Body body, McpttInfo info) {
+    Optional<CallRequests.Rejoined> rejoined =
+        CallRequests.rejoined(invite, id -> calls.of(id).map(CallRequests.Rejoined::of));
+    GroupId group = CallRequests.groupOf(info, rejoined);
+    Party party = partyOf(invite, info, group);
+    Peer peer = peers.of(invite, party.user().uri());
+    CallerLeg leg = accept(invite, body, peer, legs.controlling, party);
+    try {
+      Indications indications = legs.requests.indications(invite, leg, info, body);
+      leg.take(
+          local.request(
+              CallRequests.read(invite, info, rejoined, leg.terms(), indications, body), leg));
+    } catch (RuntimeException e) {
+      leg.leave();
+      throw e;
+    }
+  }
+
+  /** A focus speaks for the group that it names, and a participating function for a user. */
+  private Party partyOf(SipServletRequest invite, McpttInfo info, GroupId group) {
+    Optional<GroupId> other =
+        info.get(McpttParam.CALLING_GROUP_ID).or(() -> info.get(McpttParam.ASSOCIATED_GROUP_ID));
+    if (CallRequests.isFocus(invite) && other.isPresent()) {
+      return Party.focusOf(other.get());
+    }
+    McpttId user = info.require(McpttParam.CALLING_USER_ID);
+    Set<ClientId> affiliated = affiliations.clientsOf(user, group);
+    return new Party(
+        user,
+        info.get(McpttParam.CLIENT_ID)
+            .orElse(affiliated.size() == 1 ? affiliated.iterator().next() : Party.ANY_CLIENT));
+  }
+
+  private void terminate(SipServletRequest invite, Body body, McpttInfo info) {
+    GroupId named = info.require(McpttParam.CALLING_GROUP_ID);
+    GroupId group = info.get(McpttParam.ASSOCIATED_GROUP_ID).orElse(named);
+    Peer peer = peers.of(invite, group.uri());
+    if (!CallRequests.isFocus(invite)) {
+      throw Warning.NO_FOCUS.refusal().exception();
+    }
+    McpttId user = new McpttId(info.require(McpttParam.REQUEST_URI));
+    SessionType type = CallRequests.sessionType(info);
+    CallerLeg leg = accept(invite, body, peer, legs.terminating, new Party(user, Party.ANY_CLIENT));
+    MediaTerms offer =
+        Optional.ofNullable(leg.terms()).orElseThrow(Refusal.noSpeechCodec()::exception);
+    Indications indications = legs.requests.indications(invite, leg, info, body);
+    Optional<McpttId> caller = info.get(McpttParam.CALLING_USER_ID);
+    List<Invitee> invitees =
+        terminating.reachForPartner(user, info.get(McpttParam.CLIENT_ID), group);
+    MediaBridge bridge;
+    try {
+      bridge = media.openBridge();
+    } catch (MediaUnavailableException e) {
+      invitees.forEach(Invitee::release);
+      throw Refusal.congested(e.getMessage()).exception();
+    }
+    Notice notice = indications.notice();
+    Invitation invitation =
+        new Invitation(
+            legs.sessions.learn(group, type, invite),
+            type,
+            named,
+            caller.orElse(user),
+            offer.anonymous() || caller.isEmpty(),
+            bridge.near(),
+            offer.floor().withoutRequest(),
+            indications.urgency(indications.resourcePriority()),
+            new Notice(
+                notice.info().without(McpttParam.CALLING_USER_ID).without(McpttParam.CLIENT_ID),
+                notice.attachments()));
+    leg.speakFor(group);
+    new InboundCall(leg, bridge, invitation, invitees).start(offer);
+  }
+
+  private CallerLeg accept(SipServletRequest invite, Body body, Peer peer, Face face, Party party) {
+    Optional<SessionDescription> offer = SessionDescription.in(body);
+    SessionTimer.Agreement agreed = SessionTimer.negotiate(invite, legs.sessionExpires);
+    return new CallerLeg(
+        legs, legs.dialogs.accept(invite, peer), face, party, false, invite, offer, agreed);
+  }
+}
