@@ -59,6 +59,9 @@ final class Dialler {
     if (message.acknowledgesRefusal()) {
       return;
     }
+    if (current != null && current.isLost()) {
+      current.abandon("the connection was closed"); // before its listener has had its turn
+    }
     if (current != null) {
       current.send(message, bytes);
       return;
@@ -98,6 +101,10 @@ final class Dialler {
       if (unanswered.size() > MAX_UNANSWERED) { // the oldest is left to the stack's timer
         unanswered.remove(unanswered.keySet().iterator().next());
       }
+    }
+
+    boolean isLost() {
+      return connection != null && socket != null && !socket.isOpen();
     }
 
     void dial() {
@@ -173,7 +180,7 @@ final class Dialler {
         }
         current = null;
         deadline.cancel();
-        if (socket != null) {
+        if (socket != null && socket.isOpen()) {
           socket.close();
         }
         String cause = "cannot reach " + NetUtil.toSocketAddressString(flow.remote()) + ": " + why;

@@ -2,6 +2,7 @@ package org.tenfour.container.transport;
 
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -92,7 +93,18 @@ final class Inbox implements AutoCloseable {
     }
     return request.getToTag() == null
         ? List.of("ACK", "BYE", "UPDATE", "PRACK", "INFO", "NOTIFY").contains(request.getMethod())
-        : stack.getDialog(request.getDialogId(true)) == null;
+        : stack.getDialog(request.getDialogId(true)) == null && !overtakesItsAnswer(request);
+  }
+
+  /** RFC 6665 4.1.2.4: the first NOTIFY may come before the 200 to the SUBSCRIBE. */
+  private boolean overtakesItsAnswer(SIPRequest request) {
+    SIPClientTransaction subscribe =
+        request.getMethod().equals("NOTIFY") ? stack.findSubscribeTransaction(request, null) : null;
+    if (subscribe == null) {
+      return false;
+    }
+    subscribe.releaseSem(); // finding it has locked it
+    return subscribe.getLastResponse() == null || subscribe.getLastResponse().getStatusCode() < 300;
   }
 
   void refuse(RawMessage raw, UnacceptableMessage why, PeerChannel from) {

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
@@ -129,6 +130,7 @@ public final class PartnerProbes {
     private final Partner partner;
     private Timer next = Timer.STOPPED;
     private Flow flow;
+    private CompletableFuture<Reply> answer = new CompletableFuture<>();
     private boolean stopped;
 
     Watch(Partner partner) {
@@ -143,6 +145,7 @@ public final class PartnerProbes {
     void stop() {
       stopped = true;
       next.cancel();
+      answer.complete(Reply.local(503, "the entry has changed"));
       release(flow);
     }
 
@@ -154,15 +157,15 @@ public final class PartnerProbes {
       flow = links.flowTo(partner);
       release(earlier);
       Consumer<String> failed = states.onFailure(partner.domain());
-      requests
-          .send(
+      answer =
+          requests.send(
               partner,
               "OPTIONS",
               identities.controlling(),
               partner.controllingPsi(),
               request -> request.setHeader(START, start),
-              timeout)
-          .thenAcceptAsync(reply -> judge(reply, failed), owner);
+              timeout);
+      answer.minimalCompletionStage().thenAcceptAsync(reply -> judge(reply, failed), owner);
     }
 
     /** A system that refuses OPTIONS is there all the same, unless it says that it knows us not. */

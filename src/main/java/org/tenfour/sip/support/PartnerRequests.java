@@ -76,7 +76,8 @@ public final class PartnerRequests {
     return send(partner, method, from, requestUri, fill, TIMEOUT);
   }
 
-  CompletionStage<Reply> send(
+  /** Completing the result gives the request up. */
+  CompletableFuture<Reply> send(
       Partner partner,
       String method,
       String from,
@@ -86,7 +87,7 @@ public final class PartnerRequests {
     Line line = lines.computeIfAbsent(partner.domain(), domain -> new Line());
     synchronized (line) {
       if (line.unanswered >= MAX_UNANSWERED) {
-        return CompletableFuture.completedStage(
+        return CompletableFuture.completedFuture(
             Reply.local(503, "too many requests are unanswered"));
       }
       Exchange exchange = new Exchange(partner, dialogs.open(partner), line);
@@ -121,6 +122,7 @@ public final class PartnerRequests {
         Duration timeout) {
       try {
         dialog.ownedBy(this);
+        reply.minimalCompletionStage().thenAcceptAsync(this::finish, dialog);
         SipServletRequest request =
             dialog.initialRequest(method, from, requestUri, PartnerReplyServlet.NAME);
         request.setHeader("P-Asserted-Identity", "<" + from + ">");
