@@ -45,7 +45,8 @@ class DirectoryJsonTest {
         """
         {'name': 'fire', 'id': 'tel:g1', 'displayName': 'Fire <1> & co', 'type': 'prearranged',
          'minimumToStart': 1, 'minimumAffiliated': 2, 'requiredTimeout': 0.25,
-         'onMissingRequired': 'abandon', 'maxDuration': 90, 'regroup': 'list-members', 'constituents': [], 'emergencyTimeout': 600.5,
+         'onMissingRequired': 'abandon', 'maxDuration': 90, 'emergencyTimeout': 600.5,
+         'regroup': 'list-members', 'constituents': [],
          'answerEarly': true, 'preconfiguredOnly': true, 'allowEmergencyCall': false,
          'allowImminentPerilCall': true, 'allowEmergencyAlert': false,
          'floorMode': 'multi-talker', 'maxTalkers': 3,
@@ -148,6 +149,9 @@ class DirectoryJsonTest {
           {'members': [{'id': 'tel:a'}, {'id': 'tel:b'}], 'minimumToStart': 2}|$.minimumToStart: is more than the members
           {'members': [{'id': 'tel:a'}, {'id': 'tel:b'}, {'id': 'tel:c'}], 'minimumToStart': 2, 'maxParticipants': 2}|$.minimumToStart: leaves the caller no place in maxParticipants
           {'members': [{'id': 'tel:a', 'required': true}, {'id': 'tel:b', 'required': true}], 'onMissingRequired': 'abandon', 'maxParticipants': 1}|$.onMissingRequired: would abandon every call
+          {'members': [], 'regroup': 'maybe'}|$.regroup: expected allow, list-members or refuse
+          {'constituents': []}|$.members: is required
+          {'constituents': ['tel:g'], 'members': [{'id': 'tel:a'}]}|$.members: must be empty in a temporary group
           {'members': [], 'type': 'open'}|$.type: expected prearranged or chat
           """)
   void aBadGroupIsRefusedWithThePath(String text, String message) {
