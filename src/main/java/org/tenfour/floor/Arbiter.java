@@ -14,6 +14,8 @@ final class Arbiter {
     GRANTED,
     /** It waits only for a revoked talker to stop. */
     PREEMPTING,
+    /** A controlling function elsewhere will decide. */
+    PASSED_ON,
     QUEUED,
     QUEUE_FULL,
     REFUSED
@@ -21,7 +23,7 @@ final class Arbiter {
 
   private final Floor floor;
   private final FloorPolicy policy;
-  private final FloorMode mode;
+
   private final Sharing sharing;
   private final Scheduler clock;
   private final RequestQueue queue = new RequestQueue();
@@ -33,7 +35,7 @@ final class Arbiter {
     this.floor = floor;
     this.policy = policy;
     this.clock = clock;
-    mode = rules.mode();
+
     sharing = new Sharing(rules);
   }
 
@@ -55,7 +57,7 @@ final class Arbiter {
 
   /** True for the second talker of a dual floor. */
   boolean overrides(FloorParticipant talker) {
-    return mode == FloorMode.DUAL && grants.size() == 2 && grants.get(1).talker() == talker;
+    return floor.mode() == FloorMode.DUAL && grants.size() == 2 && grants.get(1).talker() == talker;
   }
 
   /**
@@ -69,7 +71,11 @@ final class Arbiter {
       int place = grants.indexOf(lingering.get());
       grants.remove(place);
       give(request, place, tellTalker);
-    } else if (mode == FloorMode.AUDIO_CUT_IN && !cutIn(request)) {
+    } else if (floor.uplink() != null) {
+      queue.add(request);
+      settle();
+      return Decision.PASSED_ON;
+    } else if (floor.mode() == FloorMode.AUDIO_CUT_IN && !cutIn(request)) {
       return Decision.REFUSED;
     } else if (mayStart(request)) {
       give(request, grants.size(), tellTalker);
@@ -104,12 +110,29 @@ final class Arbiter {
     settle();
   }
 
+  /** Revokes without T3. Like {@link #give} and {@link #remove}, it is followed by settling. */
+  void displace(Grant grant) {
+    if (!grant.lingers()) {
+      grant.revoke(RejectCause.REVOKE_PREEMPTED);
+    }
+    remove(grant);
+  }
+
+  /** How many may talk at once by the floor's own rules. */
+  int room() {
+    return switch (sharing.rules().mode()) {
+      case NORMAL, AUDIO_CUT_IN -> 1;
+      case DUAL -> 2;
+      case MULTI_TALKER -> sharing.rules().maxTalkers();
+    };
+  }
+
   /** Acts on the ranks as they now stand. Every change ends here. */
   void settle() {
     queue.reorder();
     boolean moved;
     do {
-      moved = advanceQueue();
+      moved = floor.uplink() == null && advanceQueue();
     } while (moved);
     floor.settled();
   }
@@ -125,10 +148,7 @@ final class Arbiter {
       if (current.rank().isMoreUrgentThan(request.rank())) {
         return false;
       }
-      if (!current.lingers()) {
-        current.revoke(RejectCause.REVOKE_PREEMPTED);
-      }
-      remove(current);
+      displace(current);
     }
     return true;
   }
@@ -218,12 +238,12 @@ final class Arbiter {
     return new ArrayList<>(grants.stream().filter(g -> !g.revoked()).map(Grant::request).toList());
   }
 
-  private Optional<Grant> grantOf(FloorParticipant talker) {
+  Optional<Grant> grantOf(FloorParticipant talker) {
     return grants.stream().filter(grant -> grant.talker() == talker).findFirst();
   }
 
-  private void give(Request request, int place, Consumer<Grant> tellTalker) {
-    boolean overriding = mode == FloorMode.DUAL && place > 0;
+  void give(Request request, int place, Consumer<Grant> tellTalker) {
+    boolean overriding = floor.mode() == FloorMode.DUAL && place > 0;
     Grant grant = new Grant(request, policy, overriding, clock, this::finish);
     grants.add(place, grant);
     queue.remove(request.from());
@@ -232,7 +252,7 @@ final class Arbiter {
     floor.began(grant);
   }
 
-  private void remove(Grant grant) {
+  void remove(Grant grant) {
     grant.stop();
     grants.remove(grant);
     grant.talker().forbid();

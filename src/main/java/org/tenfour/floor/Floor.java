@@ -2,6 +2,7 @@ package org.tenfour.floor;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
@@ -29,6 +30,11 @@ public final class Floor implements AutoCloseable {
   private Urgency urgency = Urgency.NORMAL;
   private @Nullable McpttId initiator;
   private boolean hadCompany;
+  private int trunks;
+  private @Nullable Uplink uplink;
+
+  /** The participants were last told of a talker, and not that the floor is idle. */
+  private boolean shownTaken;
 
   /** Who released the floor last, until a new talker is heard. */
   private @Nullable FloorParticipant tail;
@@ -64,6 +70,20 @@ public final class Floor implements AutoCloseable {
     return new FloorParticipant(this, policy, clock, profile, channel, ssrc);
   }
 
+  /** A link to a constituent group's floor. It knows nothing until it {@link Trunk#join}s. */
+  public Trunk trunk(FloorChannel channel) {
+    return new Trunk(this, channel);
+  }
+
+  /** A link to a temporary group's floor. It changes nothing until it {@link Uplink#join}s. */
+  public Uplink uplink(FloorChannel channel, Uplink.Observer observer) {
+    return new Uplink(this, clock, channel, observer);
+  }
+
+  @Nullable Uplink uplink() {
+    return uplink;
+  }
+
   /** The urgency of the call. Ranks follow at once, and participants see it in the next message. */
   public void setUrgency(Urgency changedTo) {
     urgency = changedTo;
@@ -86,6 +106,56 @@ public final class Floor implements AutoCloseable {
     t4.stop();
     t7.stop();
     arbiter.close();
+    if (uplink != null) {
+      uplink.stop();
+      uplink = null;
+    }
+  }
+
+  FloorPolicy policy() {
+    return policy;
+  }
+
+  int ssrc() {
+    return ssrc;
+  }
+
+  void countTrunks(int more) {
+    trunks += more;
+  }
+
+  void follow(Uplink link) {
+    if (uplink != null) {
+      uplink.leave();
+    }
+    uplink = link;
+  }
+
+  /** The floor's own rules hold again, also for those who talk or wait. */
+  void arbitrateAgain() {
+    uplink = null;
+    arbiter.queue().inOrder().stream()
+        .map(Request::from)
+        .filter(one -> !letsTalk(one.profile()))
+        .forEach(
+            one -> {
+              arbiter.queue().remove(one);
+              one.denied(RejectCause.DENY_RECEIVE_ONLY);
+            });
+    arbiter.grants().stream()
+        .filter(grant -> !letsTalk(grant.talker().profile()))
+        .forEach(arbiter::displace);
+    arbiter.settle();
+    arbiter.queue().inOrder().forEach(request -> request.from().stillWaits());
+    revokeIfAlone();
+  }
+
+  /** Under an uplink, a second talker without bit I can only be an override. */
+  FloorMode mode() {
+    return callAbove()
+        .map(
+            bits -> bits.has(FloorIndicator.MULTI_TALKER) ? FloorMode.MULTI_TALKER : FloorMode.DUAL)
+        .orElse(rules.mode());
   }
 
   Arbiter arbiter() {
@@ -98,22 +168,23 @@ public final class Floor implements AutoCloseable {
 
   /** The bits that every message of the call has. */
   FloorIndicator indicator() {
-    FloorIndicator kind = rules.broadcast() ? FloorIndicator.BROADCAST : new FloorIndicator(0);
-    FloorIndicator call =
-        switch (urgency) {
-          case EMERGENCY -> kind.and(FloorIndicator.EMERGENCY);
-          case IMMINENT_PERIL -> kind.and(FloorIndicator.IMMINENT_PERIL);
-          case NORMAL -> rules.broadcast() ? kind : FloorIndicator.NORMAL;
-        };
+    Urgency above = callAbove().map(Distant::urgency).orElse(Urgency.NORMAL);
+    FloorIndicator call = (above.compareTo(urgency) > 0 ? above : urgency).indicator();
+    if (callAbove().map(bits -> bits.has(FloorIndicator.BROADCAST)).orElse(rules.broadcast())) {
+      call = call.without(FloorIndicator.NORMAL).and(FloorIndicator.BROADCAST);
+    }
+    if (uplink != null || trunks > 0) {
+      call = call.and(FloorIndicator.TEMPORARY_GROUP);
+    }
     return isMultiTalker() ? call.and(FloorIndicator.MULTI_TALKER) : call;
   }
 
   boolean isMultiTalker() {
-    return rules.mode() == FloorMode.MULTI_TALKER;
+    return mode() == FloorMode.MULTI_TALKER;
   }
 
   boolean hasQueue() {
-    return rules.mode() != FloorMode.AUDIO_CUT_IN;
+    return mode() != FloorMode.AUDIO_CUT_IN;
   }
 
   Set<Integer> ssrcsBeside(FloorParticipant participant) {
@@ -127,13 +198,20 @@ public final class Floor implements AutoCloseable {
   boolean letsTalk(FloorProfile profile) {
     return !profile.receiveOnly()
         && (!rules.broadcast()
+            || uplink != null
             || profile.user().equals(initiator)
             || profile.urgency() == Urgency.EMERGENCY);
   }
 
+  /** What Floor Taken says about asking for the floor. */
+  boolean invitesRequests(FloorProfile profile) {
+    return letsTalk(profile)
+        && (uplink == null || uplink.permitsRequests() || profile.urgency() == Urgency.EMERGENCY);
+  }
+
   /** Speech that is being kept for members who have yet to answer does have listeners. */
   boolean lacksListeners() {
-    return participants.size() == 1 && (hadCompany || !rules.buffered());
+    return uplink == null && participants.size() == 1 && (hadCompany || !rules.buffered());
   }
 
   void add(FloorParticipant participant, boolean initiates) {
@@ -188,6 +266,7 @@ public final class Floor implements AutoCloseable {
 
   /** Enters 'G: Floor Taken'. */
   void began(Grant grant) {
+    shownTaken = true;
     t4.stop();
     t7.stop();
     if (tail == grant.talker()) {
@@ -231,7 +310,11 @@ public final class Floor implements AutoCloseable {
 
   /** Tells those who follow the queue, and call control, what has changed. */
   void settled() {
-    if (arbiter.isIdle() && !published.talkers().isEmpty()) {
+    if (uplink != null) {
+      uplink.settled();
+    }
+    if (arbiter.isIdle() && shownTaken && (uplink == null || uplink.isIdle())) {
+      shownTaken = false;
       announceIdle();
       t7.repeat(policy.t7(), policy.c7() - 1, this::announceIdle);
       startT4();
@@ -246,6 +329,10 @@ public final class Floor implements AutoCloseable {
       published = status;
       changed.accept(status);
     }
+  }
+
+  private Optional<FloorIndicator> callAbove() {
+    return uplink == null ? Optional.empty() : uplink.call();
   }
 
   /** Floor Idle is kept from the queued, whose clients would take it as the end of their wait. */

@@ -2,6 +2,7 @@ package org.tenfour.floor;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Arbiter.Decision;
@@ -12,7 +13,7 @@ import org.tenfour.wire.floor.QueueInfo;
 import org.tenfour.wire.floor.RejectCause;
 
 /** The basic floor control operation towards one floor participant (TS 24.380 6.3.5). */
-public final class FloorParticipant {
+public final class FloorParticipant implements FloorParty {
   /** The clause sets no limit on telling a participant to stop sending. */
   private static final int NO_PERMISSION_REPEATS = 2;
 
@@ -37,6 +38,10 @@ public final class FloorParticipant {
   private final Alarm t8;
   private final Alarm t9;
   private final TalkerSsrc ssrc = new TalkerSsrc();
+
+  /** Stands for it in Track Info (6.5.2.2). */
+  private final int reference = ThreadLocalRandom.current().nextInt();
+
   private FloorProfile profile;
   private State state = State.START_STOP;
   private RejectCause revokeCause = RejectCause.REVOKE_NO_PERMISSION;
@@ -128,6 +133,7 @@ public final class FloorParticipant {
     backlog = kept;
   }
 
+  @Override
   public void leave() {
     if (state != State.START_STOP) {
       Grant held = grant;
@@ -136,7 +142,7 @@ public final class FloorParticipant {
     }
   }
 
-  /** Returns false for a message that means nothing to a server, or comes outside the call. */
+  @Override
   public boolean received(FloorMessage message) {
     if (state == State.START_STOP) {
       return false;
@@ -152,7 +158,7 @@ public final class FloorParticipant {
     return true;
   }
 
-  /** Judges a voice packet. Within a burst it allocates nothing. */
+  @Override
   public VoiceVerdict voice(int sentSsrc) {
     boolean unforeseen = ssrc.inVoice(sentSsrc);
     if (grant != null) {
@@ -166,7 +172,7 @@ public final class FloorParticipant {
       grant.voice();
       return VoiceVerdict.FORWARD;
     }
-    if (clock.nanos() - graceEnds < 0) {
+    if (hasJustStopped()) {
       return floor.carriesTailOf(this) ? VoiceVerdict.FORWARD : VoiceVerdict.DISCARD;
     }
     if (state == State.NOT_PERMITTED && channel.exists()) {
@@ -180,16 +186,17 @@ public final class FloorParticipant {
     return state == State.AWAITING_REQUEST ? VoiceVerdict.HOLD : VoiceVerdict.DISCARD;
   }
 
-  /** What a voice packet that is forwarded must carry. */
+  @Override
   public int relayedSsrc(int sentSsrc) {
     return ssrc.relayed(sentSsrc);
   }
 
+  @Override
   public boolean holdsFloor() {
     return grant != null;
   }
 
-  /** Says again where the participant stands, because earlier messages went astray. */
+  @Override
   public void repeatState() {
     if (state == State.PENDING_REVOKE) {
       out.revoke(revokeCause);
@@ -215,6 +222,44 @@ public final class FloorParticipant {
 
   OptionalInt ssrc() {
     return ssrc.announced();
+  }
+
+  int reference() {
+    return reference;
+  }
+
+  @Nullable Grant grant() {
+    return grant;
+  }
+
+  String shownName() {
+    return profile.anonymous() ? Request.ANONYMOUS : profile.user().uri();
+  }
+
+  boolean hasJoined() {
+    return state != State.START_STOP;
+  }
+
+  boolean hasJustStopped() {
+    return clock.nanos() - graceEnds < 0;
+  }
+
+  boolean sendsAs(int sentSsrc) {
+    return ssrc.isOwn(sentSsrc);
+  }
+
+  void expectSsrc(int announced) {
+    ssrc.inFloorMessage(announced);
+  }
+
+  /**
+   * A request that was passed on has to wait. An urgent one may be pre-empting, so stays untold.
+   */
+  void stillWaits() {
+    tellPosition();
+    if (profile.urgency() == Urgency.NORMAL) {
+      tellIfUntold(true);
+    }
   }
 
   void permit(Grant given) {
@@ -272,7 +317,9 @@ public final class FloorParticipant {
   }
 
   void queueChanged() {
-    if (followedPosition != null && !followedPosition.equals(queue().info(this))) {
+    if (floor.uplink() == null
+        && followedPosition != null
+        && !followedPosition.equals(queue().info(this))) {
       followPosition();
     }
   }
@@ -289,7 +336,7 @@ public final class FloorParticipant {
   }
 
   private void accept(FloorMessage message, Runnable procedure) {
-    ssrc.inFloorMessage(message.ssrc());
+    out.senderSsrc(message).ifPresent(ssrc::inFloorMessage);
     out.answering(message);
     procedure.run();
   }
@@ -303,7 +350,7 @@ public final class FloorParticipant {
     // A Floor Granted can overtake the SDP answer, and a client may then throw it away.
     Consumer<Grant> tell = grantInAnswer ? given -> {} : Grant::announceUntilHeard;
     Decision decision = admits(request, initiates) ? ask(request, tell) : Decision.REFUSED;
-    untold = decision == Decision.PREEMPTING;
+    untold = decision == Decision.PREEMPTING || decision == Decision.PASSED_ON;
     if (decision != Decision.GRANTED && !untold) {
       floor.tell(this);
     }
@@ -378,6 +425,11 @@ public final class FloorParticipant {
 
   /** 6.3.5.4.7. */
   private void followPosition() {
+    Uplink uplink = floor.uplink();
+    if (uplink != null && isQueued()) {
+      uplink.askPosition(this);
+      return;
+    }
     QueueInfo position = queue().info(this);
     followedPosition = position.position() == QueueInfo.NOT_QUEUED ? null : position;
     out.position(position);
@@ -397,12 +449,15 @@ public final class FloorParticipant {
   }
 
   private void tellPosition() {
-    if (profile.queueing()) {
+    Uplink uplink = floor.uplink();
+    if (profile.queueing() && uplink == null) {
       out.position(queue().info(this));
+    } else if (profile.queueing() && uplink != null) {
+      uplink.position(this).ifPresent(out::position);
     }
   }
 
-  private boolean isQueued() {
+  boolean isQueued() {
     return queue().of(this).isPresent();
   }
 

@@ -16,11 +16,12 @@ final class Grant {
   private final Scheduler clock;
   private final Runnable expired;
   private final Duration maxSilence;
-  private final Duration maxTalk;
+
   private final Alarm t1;
   private final Alarm t2;
   private final Alarm t3;
   private final Alarm t20;
+  private Duration maxTalk;
   private boolean heard;
   private boolean revoked;
   private boolean lingers;
@@ -71,6 +72,11 @@ final class Grant {
 
   Rank rank() {
     return request.rank();
+  }
+
+  /** Before any voice: another floor has set the length of this turn. */
+  void allow(Duration talk) {
+    maxTalk = talk;
   }
 
   /** Sends Floor Granted, with the time that is left. */

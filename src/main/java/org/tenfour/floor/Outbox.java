@@ -2,6 +2,7 @@ package org.tenfour.floor;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.floor.FieldIds;
 import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorIndicator;
@@ -20,6 +21,7 @@ final class Outbox {
   private final int serverSsrc;
   private FieldIds ids = FieldIds.CURRENT;
   private Optional<TrackInfo> track = Optional.empty();
+  private @Nullable Trunk trunk;
   private int sequence;
 
   Outbox(FloorParticipant to, FloorChannel channel, int serverSsrc) {
@@ -28,12 +30,25 @@ final class Outbox {
     this.serverSsrc = serverSsrc;
   }
 
+  void runsThrough(Trunk shared) {
+    trunk = shared;
+  }
+
+  /** The header of a message through a trunk has the SSRC of the other server. */
+  Optional<Integer> senderSsrc(FloorMessage received) {
+    return trunk == null ? Optional.of(received.ssrc()) : received.get(FloorField.SSRC);
+  }
+
   /** Notes what answers must mirror, and acknowledges the message if it asks for that. */
   void answering(FloorMessage received) {
     ids = received.fieldIds().orElse(ids);
     track = received.get(FloorField.TRACK_INFO);
     if (received.ackRequired()) {
-      send(tracked(received.acknowledgement(serverSsrc, FloorField.FROM_CONTROLLING_FUNCTION)));
+      int source =
+          to.floor().uplink() == null
+              ? FloorField.FROM_CONTROLLING_FUNCTION
+              : FloorField.FROM_NON_CONTROLLING_FUNCTION;
+      send(tracked(received.acknowledgement(serverSsrc, source)));
     }
   }
 
@@ -44,14 +59,14 @@ final class Outbox {
 
   void taken(Request granted) {
     FloorParticipant talker = granted.from();
-    FloorMessage taken = message(FloorMessageType.TAKEN);
+    FloorMessage taken = about(talker, FloorMessageType.TAKEN);
     if (!talker.profile().anonymous()) {
       taken = taken.with(FloorField.GRANTED_PARTY, talker.profile().user().uri());
     }
-    taken = taken.with(FloorField.PERMISSION_TO_REQUEST, to.floor().letsTalk(to.profile()));
+    taken = taken.with(FloorField.PERMISSION_TO_REQUEST, to.floor().invitesRequests(to.profile()));
     taken = withSsrc(indicated(numbered(taken), overrides(talker)), talker.ssrc());
-    taken = with(taken, FloorField.FUNCTIONAL_ALIAS, granted.alias().map(AliasId::uri));
-    taken = with(taken, FloorField.LOCATION, granted.location());
+    taken = taken.with(FloorField.FUNCTIONAL_ALIAS, granted.alias().map(AliasId::uri));
+    taken = taken.with(FloorField.LOCATION, granted.location());
     Floor floor = to.floor();
     send(floor.isMultiTalker() ? TalkerLists.addTo(taken, floor.arbiter().talking()) : taken);
   }
@@ -68,7 +83,8 @@ final class Outbox {
   /** One of several talkers has stopped. */
   void released(Request talker) {
     FloorMessage released =
-        message(FloorMessageType.RELEASE_MULTI_TALKER).with(FloorField.USER_ID, talker.shownName());
+        about(talker.from(), FloorMessageType.RELEASE_MULTI_TALKER)
+            .with(FloorField.USER_ID, talker.shownName());
     send(withSsrc(indicated(released, false), talker.from().ssrc()));
   }
 
@@ -88,6 +104,12 @@ final class Outbox {
     return FloorMessage.of(type, serverSsrc);
   }
 
+  /** A trunk knows its own talkers by their Track Info, even the anonymous. */
+  private FloorMessage about(FloorParticipant talker, FloorMessageType type) {
+    boolean own = trunk != null && talker.out().trunk == trunk;
+    return own ? talker.out().tracked(message(type)) : message(type);
+  }
+
   private FloorMessage numbered(FloorMessage message) {
     sequence = (sequence + 1) & 0xFFFF;
     return message.with(FloorField.SEQUENCE_NUMBER, sequence);
@@ -104,13 +126,8 @@ final class Outbox {
     return to.floor().arbiter().overrides(talker);
   }
 
-  private static <T> FloorMessage with(
-      FloorMessage message, FloorField<T> field, Optional<T> value) {
-    return value.map(present -> message.with(field, present)).orElse(message);
-  }
-
   private FloorMessage tracked(FloorMessage message) {
-    return with(message, FloorField.TRACK_INFO, track);
+    return message.with(FloorField.TRACK_INFO, track);
   }
 
   private static FloorMessage withSsrc(FloorMessage message, OptionalInt ssrc) {

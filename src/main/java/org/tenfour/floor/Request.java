@@ -19,7 +19,7 @@ record Request(
     FloorParticipant from, int priority, boolean preemptive, Optional<FloorMessage> message) {
 
   /** RFC 3323 4.1.1.3. */
-  private static final String ANONYMOUS = "sip:anonymous@anonymous.invalid";
+  static final String ANONYMOUS = "sip:anonymous@anonymous.invalid";
 
   static Request of(FloorParticipant from, Optional<FloorMessage> message, FloorPolicy policy) {
     FloorProfile profile = from.profile();
@@ -48,7 +48,14 @@ record Request(
   }
 
   String shownName() {
-    return from.profile().anonymous() ? ANONYMOUS : from.profile().user().uri();
+    return from.shownName();
+  }
+
+  /** A controlling function goes by the number alone, which must not pre-empt if this does not. */
+  int priorityToPassOn() {
+    return preemptive
+        ? priority
+        : Math.max(0, Math.min(priority, from.floor().policy().preemptivePriority() - 1));
   }
 
   /** The one that it names, if the user has that; otherwise the user's first. */
@@ -71,7 +78,7 @@ record Request(
     return message.flatMap(request -> request.get(field));
   }
 
-  private static Optional<AliasId> parseAlias(String text) {
+  static Optional<AliasId> parseAlias(String text) {
     try {
       return Optional.of(new AliasId(text));
     } catch (MalformedException e) {

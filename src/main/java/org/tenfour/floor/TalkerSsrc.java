@@ -26,6 +26,10 @@ final class TalkerSsrc {
     return differs;
   }
 
+  boolean isOwn(int ssrc) {
+    return own().isPresent() && own().getAsInt() == ssrc;
+  }
+
   void avoid(Set<Integer> taken) {
     shift = 0;
     while (own().isPresent() && taken.contains(relayed(own().getAsInt()))) {

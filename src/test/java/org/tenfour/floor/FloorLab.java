@@ -23,7 +23,7 @@ public final class FloorLab {
       new FloorEntry(FloorEntry.Kind.INITIATES, true, true);
   static final FloorEntry JOINS_TALKING = new FloorEntry(FloorEntry.Kind.JOINS, true, false);
 
-  final ManualScheduler clock = new ManualScheduler();
+  final ManualScheduler clock;
   final List<User> users = new ArrayList<>();
   final Floor floor;
   FloorStatus status = FloorStatus.IDLE;
@@ -34,7 +34,12 @@ public final class FloorLab {
   }
 
   FloorLab(Map<String, String> settings, FloorRules rules) {
-    FloorPolicy policy = FloorPolicy.of(new Settings(settings));
+this(settings, rules, new ManualScheduler());
+}
+
+FloorLab(Map<String, String> settings, FloorRules rules, ManualScheduler clock) {
+this.clock = clock;
+FloorPolicy policy = FloorPolicy.of(new Settings(settings));
     floor = new Floor(policy, rules, clock, 1, changed -> status = changed, () -> inactivities++);
   }
 
@@ -129,7 +134,7 @@ public final class FloorLab {
   final class User implements FloorChannel {
     final List<FloorMessage> inbox = new ArrayList<>();
     final FloorParticipant participant;
-    final int ssrc = 100 + users.size();
+    int ssrc = 100 + users.size();
     FloorProfile profile;
     boolean hasChannel;
     ImplicitOutcome outcome;

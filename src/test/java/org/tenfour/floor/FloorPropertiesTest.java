@@ -147,7 +147,7 @@ class FloorPropertiesTest {
     return Urgency.values()[Math.max(0, random.nextInt(8) - 5)];
   }
 
-  private static FloorProfile anyProfile(McpttId user, Random random) {
+  static FloorProfile anyProfile(McpttId user, Random random) {
     return new FloorProfile(
         user,
         random.nextInt(4) > 0,
@@ -218,7 +218,7 @@ class FloorPropertiesTest {
   }
 
   /** What a display would show after all the messages so far. */
-  private static List<String> talkersShownTo(User user) {
+  static List<String> talkersShownTo(User user) {
     List<String> shown = new ArrayList<>();
     for (FloorMessage message : user.inbox) {
       switch (message.type()) {

@@ -42,9 +42,16 @@ final class Distributor {
     firstBurst.add(talker, packet, octetAligned, clock.nanos());
     isRepacked = false;
     for (int i = 0; i < legs.size(); i++) {
-      if (legs.get(i) != talker) {
+      if (legs.get(i).hears(talker)) {
         deliver(legs.get(i), packet, octetAligned);
       }
+    }
+  }
+
+  /** Only if it is this talker's. */
+  void replayFirstBurst(FarEnd to, FarEnd talker) {
+    if (firstBurst.isOf(talker)) {
+      replayFirstBurst(to);
     }
   }
 

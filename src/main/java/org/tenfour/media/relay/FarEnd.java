@@ -41,6 +41,11 @@ abstract class FarEnd {
   /** The same for the floor route. */
   abstract void floorReached();
 
+  /** Nobody gets their own voice back. */
+  boolean hears(FarEnd talker) {
+    return talker != this;
+  }
+
   final PortPair ports() {
     return ports;
   }

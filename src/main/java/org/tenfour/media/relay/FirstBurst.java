@@ -40,6 +40,10 @@ final class FirstBurst {
     log.put(log.position(), packet, packet.position(), length).position(log.position() + length);
   }
 
+  boolean isOf(FarEnd one) {
+    return talker == one;
+  }
+
   void replay(FarEnd to, long now, Sink sink) {
     if (log == null || to == talker || isOld(now)) {
       return;

@@ -2,20 +2,20 @@ package org.tenfour.media.relay;
 
 import java.nio.ByteBuffer;
 import java.util.List;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorChannel;
-import org.tenfour.floor.FloorParticipant;
-import org.tenfour.floor.FloorProfile;
+import org.tenfour.floor.FloorParty;
+import org.tenfour.floor.Uplink;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.rtp.RtpView;
 
-/** A participant that has joined, with its floor state. */
-final class Leg extends FarEnd implements FloorChannel {
+/** A participant, or a link to another call, that has joined, with its floor state. */
+final class Leg<P extends FloorParty> extends FarEnd implements FloorChannel {
   private final Distributor distributor;
-  private final FloorParticipant participant;
+  private final P party;
   private final boolean invited;
   private @Nullable Playout playout;
 
@@ -23,40 +23,46 @@ final class Leg extends FarEnd implements FloorChannel {
       Context context,
       PortPair ports,
       Distributor distributor,
-      Floor callFloor,
       RemoteMedia remote,
-      FloorProfile profile,
+      Function<FloorChannel, P> parties,
       boolean invited) {
     super(context, ports, remote);
     this.distributor = distributor;
     this.invited = invited;
-    participant = callFloor.participant(profile, this);
+    party = parties.apply(this);
     follow(remote);
   }
 
-  FloorParticipant participant() {
-    return participant;
+  P party() {
+    return party;
   }
 
   /** Its speech is kept for members who have yet to answer. */
   void delayBy(Playout kept) {
     playout = kept;
-    participant.delayBy(kept);
   }
 
   void leave() {
-    participant.leave();
+    party.leave();
     removeRoutes();
   }
 
   @Override
+  boolean hears(FarEnd talker) {
+    if (party instanceof Uplink uplink && talker instanceof Leg<?> leg) {
+      return talker != this && uplink.carries(leg.party);
+    }
+    return talker != this;
+  }
+
+  @Override
   Fate voice(ByteBuffer packet, RtpView rtp, boolean octetAligned, int frames) {
-    if (KeepAlives.isNoData(rtp) && !participant.holdsFloor()) {
+    if (KeepAlives.isNoData(rtp) && !party.holdsFloor()) {
       return drop(Drop.IGNORED);
     }
-    return switch (participant.voice(rtp.ssrc())) {
+    return switch (party.voice(rtp.ssrc())) {
       case FORWARD -> {
-        RtpView.setSsrc(packet, participant.relayedSsrc(rtp.ssrc()));
+        RtpView.setSsrc(packet, party.relayedSsrc(rtp.ssrc()));
         if (playout == null || !playout.takes(packet, octetAligned, rtp.timestamp(), frames)) {
           distributor.distribute(this, packet, octetAligned);
         }
@@ -79,9 +85,9 @@ final class Leg extends FarEnd implements FloorChannel {
     if (!admitsFloorMessage()) {
       return;
     }
-    if (!participant.received(message)) {
+    if (!party.received(message)) {
       drop(Drop.IGNORED);
-    } else if (participant.holdsFloor()) {
+    } else if (party.holdsFloor()) {
       ports().voice().retryHeld();
     }
   }
@@ -95,7 +101,7 @@ final class Leg extends FarEnd implements FloorChannel {
 
   @Override
   void floorReached() {
-    participant.repeatState();
+    party.repeatState();
   }
 
   @Override

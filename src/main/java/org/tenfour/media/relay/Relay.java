@@ -1,15 +1,22 @@
 package org.tenfour.media.relay;
 
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Floor;
+import org.tenfour.floor.FloorChannel;
 import org.tenfour.floor.FloorEntry;
+import org.tenfour.floor.FloorParticipant;
+import org.tenfour.floor.FloorParty;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Trunk;
+import org.tenfour.floor.Uplink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.RemoteMedia;
@@ -24,12 +31,17 @@ final class Relay {
 
   private final Set<PortPair> ports = new HashSet<>();
   private final Set<Seat> seats = new HashSet<>();
-  private final boolean buffered;
+  private final MediaListener listener;
+
+  /** The first participant to join will find nobody to hear it, and its speech is to be kept. */
+  private boolean buffered;
+
   private @Nullable Playout playout;
   private boolean closed;
 
   Relay(Context context, FloorPolicy policy, FloorRules rules, MediaListener listener) {
     this.context = context;
+    this.listener = listener;
     buffered = rules.buffered();
     int ssrc = ThreadLocalRandom.current().nextInt();
     floor =
@@ -54,31 +66,52 @@ final class Relay {
   }
 
   ImplicitOutcome join(Seat seat, RemoteMedia remote, FloorProfile profile, FloorEntry entry) {
-    if (!seats.contains(seat) || seat.leg != null) {
+    if (!isFree(seat)) {
       return ImplicitOutcome.NONE;
     }
     boolean invited = entry.kind() == FloorEntry.Kind.INVITED;
-    Leg leg = new Leg(context, seat.ports, distributor, floor, remote, profile, invited);
-    seat.leg = leg;
-    seat.ports.expect(-1);
-    distributor.add(leg);
-    ImplicitOutcome outcome = leg.participant().join(entry);
+    Leg<FloorParticipant> leg =
+        occupy(seat, remote, way -> floor.participant(profile, way), invited);
+    ImplicitOutcome outcome = leg.party().join(entry);
     leg.voiceReached();
-    if (playout != null) {
-      playout.start();
-    } else if (buffered) {
+    if (buffered && playout == null) {
       // The initiator enters first.
       playout = new Playout(context, distributor, leg, floor::backlogPlayed);
       leg.delayBy(playout);
+      leg.party().delayBy(playout);
+    } else {
+      startPlayout();
     }
     seat.ports.retryHeld();
     return outcome;
   }
 
+  void joinAsTrunk(Seat seat, RemoteMedia remote) {
+    if (isFree(seat)) {
+      Leg<Trunk> leg = occupy(seat, remote, floor::trunk, true);
+      leg.party().join();
+      leg.voiceReached();
+      startPlayout();
+      seat.ports.retryHeld();
+    }
+  }
+
+  List<FloorMessage> joinAsUplink(Seat seat, RemoteMedia remote) {
+    if (!isFree(seat)) {
+      return List.of();
+    }
+    Leg<Uplink> leg = occupy(seat, remote, way -> floor.uplink(way, new Above(seat)), false);
+    List<FloorMessage> talkers = leg.party().join();
+    seat.ports.retryHeld();
+    return talkers;
+  }
+
   void update(Seat seat, RemoteMedia remote, FloorProfile profile) {
     if (seats.contains(seat) && seat.leg != null) {
       seat.leg.follow(remote);
-      seat.leg.participant().update(profile);
+      if (seat.leg.party() instanceof FloorParticipant participant) {
+        participant.update(profile);
+      }
     }
   }
 
@@ -93,8 +126,10 @@ final class Relay {
   }
 
   ImplicitOutcome requestFloor(Seat seat, boolean grantInAnswer) {
-    return seats.contains(seat) && seat.leg != null
-        ? seat.leg.participant().requestImplicitly(grantInAnswer)
+    return seats.contains(seat)
+            && seat.leg != null
+            && seat.leg.party() instanceof FloorParticipant participant
+        ? participant.requestImplicitly(grantInAnswer)
         : ImplicitOutcome.NONE;
   }
 
@@ -102,7 +137,7 @@ final class Relay {
     if (!seats.remove(seat)) {
       return;
     }
-    Leg leg = seat.leg;
+    Leg<?> leg = seat.leg;
     if (leg == null) {
       seat.ports.expect(-1);
     } else {
@@ -128,5 +163,55 @@ final class Relay {
     ports.clear();
     context.meters().legs.addAndGet(-seats.size());
     seats.clear();
+  }
+
+  private boolean isFree(Seat seat) {
+    return seats.contains(seat) && seat.leg == null;
+  }
+
+  private <P extends FloorParty> Leg<P> occupy(
+      Seat seat, RemoteMedia remote, Function<FloorChannel, P> party, boolean invited) {
+    Leg<P> leg = new Leg<>(context, seat.ports, distributor, remote, party, invited);
+    seat.leg = leg;
+    seat.ports.expect(-1);
+    distributor.add(leg);
+    return leg;
+  }
+
+  /** Somebody listens. */
+  private void startPlayout() {
+    buffered = false;
+    if (playout != null) {
+      playout.start();
+    }
+  }
+
+  /** An uplink listens only to a talker that it has granted. */
+  private final class Above implements Uplink.Observer {
+    private final Seat link;
+
+    Above(Seat link) {
+      this.link = link;
+    }
+
+    @Override
+    public void granted(FloorParticipant talker, boolean wasTalking) {
+      for (Seat seat : seats) {
+        if (seat.leg == null || seat.leg.party() != talker) {
+          continue;
+        }
+        if (wasTalking && link.leg != null) {
+          distributor.replayFirstBurst(link.leg, seat.leg);
+        }
+        seat.ports.voice().retryHeld();
+      }
+      // Not at once, because a playout that ends changes the floor.
+      context.loop().execute(Relay.this::startPlayout);
+    }
+
+    @Override
+    public void lost() {
+      listener.uplinkLost();
+    }
   }
 }

@@ -106,12 +106,12 @@ final class Session implements MediaSession {
 
     @Override
     public void joinAsTrunk(RemoteMedia remote) {
-      throw new UnsupportedOperationException("calls cannot be linked");
+      loop.execute(() -> relay.joinAsTrunk(seat, remote));
     }
 
     @Override
     public void joinAsUplink(RemoteMedia remote, Consumer<List<FloorMessage>> talkers) {
-      throw new UnsupportedOperationException("calls cannot be linked");
+      loop.execute(() -> talkers.accept(relay.joinAsUplink(seat, remote)));
     }
 
     @Override

@@ -17,6 +17,7 @@ public final class FloorField<T> {
   public static final int FROM_PARTICIPANT = 0;
 
   public static final int FROM_CONTROLLING_FUNCTION = 2;
+  public static final int FROM_NON_CONTROLLING_FUNCTION = 3;
 
   /** Of a value, in octets. */
   public static final int MAX_LENGTH = 255;

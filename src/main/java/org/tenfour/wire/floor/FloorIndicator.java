@@ -16,6 +16,10 @@ public record FloorIndicator(int bits) {
     return new FloorIndicator(bits | other.bits);
   }
 
+  public FloorIndicator without(FloorIndicator other) {
+    return new FloorIndicator(bits & ~other.bits);
+  }
+
   public boolean has(FloorIndicator other) {
     return (bits & other.bits) == other.bits;
   }

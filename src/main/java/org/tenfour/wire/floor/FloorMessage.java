@@ -68,6 +68,11 @@ public final class FloorMessage {
     return new FloorMessage(type, ackRequired, ssrc, ids, changed);
   }
 
+  /** The same for a value that may be missing. */
+  public <T> FloorMessage with(FloorField<T> field, Optional<T> value) {
+    return value.map(present -> with(field, present)).orElse(this);
+  }
+
   public FloorMessage withAckRequired() {
     return new FloorMessage(type, true, ssrc, ids, items);
   }

@@ -12,4 +12,7 @@ public record RejectCause(int code, String phrase) {
   public static final RejectCause REVOKE_TOO_LONG = new RejectCause(2, "");
   public static final RejectCause REVOKE_NO_PERMISSION = new RejectCause(3, "");
   public static final RejectCause REVOKE_PREEMPTED = new RejectCause(4, "");
+
+  /** In either message. */
+  public static final RejectCause OTHER = new RejectCause(255, "");
 }

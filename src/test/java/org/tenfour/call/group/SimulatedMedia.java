@@ -10,10 +10,13 @@ import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorChannel;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorParticipant;
+import org.tenfour.floor.FloorParty;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.ImplicitOutcome;
+import org.tenfour.floor.Trunk;
+import org.tenfour.floor.Uplink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.media.MediaBridge;
@@ -70,10 +73,12 @@ final class SimulatedMedia implements MediaConnectionFactory {
     final List<Leg> legs = new ArrayList<>();
     final Floor floor;
     final FloorRules rules;
+    private final MediaListener listener;
     private boolean closed;
 
     Session(FloorRules rules, MediaListener listener) {
       this.rules = rules;
+      this.listener = listener;
       floor = new Floor(policy, rules, clock, 1, listener::floorChanged, listener::inactive);
     }
 
@@ -105,11 +110,15 @@ final class SimulatedMedia implements MediaConnectionFactory {
     }
   }
 
-  final class Leg implements MediaLeg, FloorChannel {
+  final class Leg implements MediaLeg, FloorChannel, Uplink.Observer {
     final int port = ++nextPort;
     final List<FloorMessage> sent = new ArrayList<>();
     FloorParticipant participant;
     private final Session session;
+    private FloorParty party;
+
+    /** Of the leg at the other end of a link within this server. */
+    private int farPort;
 
     Leg(Session session) {
       this.session = session;
@@ -129,23 +138,47 @@ final class SimulatedMedia implements MediaConnectionFactory {
       loop.execute(
           () -> {
             participant = session.floor.participant(profile, this);
+            party = participant;
             joined.accept(participant.join(entry));
           });
     }
 
     @Override
     public void joinAsTrunk(RemoteMedia remote) {
-      throw new UnsupportedOperationException("calls cannot be linked");
+      loop.execute(
+          () -> {
+            Trunk trunk = session.floor.trunk(this);
+            link(trunk, remote);
+            trunk.join();
+          });
     }
 
     @Override
     public void joinAsUplink(RemoteMedia remote, Consumer<List<FloorMessage>> talkers) {
-      throw new UnsupportedOperationException("calls cannot be linked");
+      loop.execute(
+          () -> {
+            Uplink uplink = session.floor.uplink(this, this);
+            link(uplink, remote);
+            talkers.accept(uplink.join());
+          });
+    }
+
+    private void link(FloorParty made, RemoteMedia remote) {
+      party = made;
+      farPort = remote.internal() ? remote.voice().getPort() : 0;
+    }
+
+    @Override
+    public void granted(FloorParticipant talker, boolean wasTalking) {}
+
+    @Override
+    public void lost() {
+      session.listener.uplinkLost();
     }
 
     @Override
     public void receive(FloorMessage message) {
-      loop.execute(() -> participant.received(message));
+      loop.execute(() -> party.received(message));
     }
 
     @Override
@@ -162,8 +195,8 @@ final class SimulatedMedia implements MediaConnectionFactory {
     public void close() {
       loop.execute(
           () -> {
-            if (session.legs.remove(this) && participant != null) {
-              participant.leave();
+            if (session.legs.remove(this) && party != null) {
+              party.leave();
             }
           });
     }
@@ -176,6 +209,13 @@ final class SimulatedMedia implements MediaConnectionFactory {
     @Override
     public void send(FloorMessage message) {
       sent.add(message);
+      if (farPort != 0) {
+        loop.execute(
+            () ->
+                legs().stream()
+                    .filter(leg -> leg.port == farPort && leg.party != null)
+                    .forEach(leg -> leg.party.received(message)));
+      }
     }
   }
 }
