@@ -34,12 +34,12 @@ public final class FloorLab {
   }
 
   FloorLab(Map<String, String> settings, FloorRules rules) {
-this(settings, rules, new ManualScheduler());
-}
+    this(settings, rules, new ManualScheduler());
+  }
 
-FloorLab(Map<String, String> settings, FloorRules rules, ManualScheduler clock) {
-this.clock = clock;
-FloorPolicy policy = FloorPolicy.of(new Settings(settings));
+  FloorLab(Map<String, String> settings, FloorRules rules, ManualScheduler clock) {
+    this.clock = clock;
+    FloorPolicy policy = FloorPolicy.of(new Settings(settings));
     floor = new Floor(policy, rules, clock, 1, changed -> status = changed, () -> inactivities++);
   }
 

@@ -226,7 +226,7 @@ class FloorPropertiesTest {
         case GRANTED -> shown.removeIf(other -> (FloorLab.bits(message) & 0x0280) == 0);
         case RELEASE_MULTI_TALKER -> shown.remove(message.get(FloorField.USER_ID).orElseThrow());
         case TAKEN -> {
-          String party = message.get(FloorField.GRANTED_PARTY).orElseThrow();
+          String party = message.get(FloorField.GRANTED_PARTY).orElse(Request.ANONYMOUS);
           if ((FloorLab.bits(message) & 0x0200) == 0) {
             shown.clear();
           }

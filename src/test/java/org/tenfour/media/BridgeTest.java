@@ -3,8 +3,6 @@ package org.tenfour.media;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import com.sun.management.ThreadMXBean;
-import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.HexFormat;
@@ -239,20 +237,13 @@ class BridgeTest {
   void aPacketCrossesWithoutAllocation() throws Exception {
     Outside.require(MediaLoops.epollAvailable(), "epoll is not available");
     connect();
-    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    long bytes = -1;
-    // The JVM allocates on the loop while it loads and compiles the path, and then no more.
-    for (int round = 0; round < 40 && bytes != 0; round++) {
-      long before = threads.getThreadAllocatedBytes(lab.loop.getId());
-      for (int sequence = 0; sequence < 1000; sequence++) {
-        alice.says(sequence);
-        partner.says(sequence);
-        partner.hears(alice, sequence);
-        alice.hears(partner, sequence);
-      }
-      bytes = threads.getThreadAllocatedBytes(lab.loop.getId()) - before;
-    }
-    assertThat(bytes).isZero();
+    lab.assertNoAllocation(
+        sequence -> {
+          alice.says(sequence);
+          partner.says(sequence);
+          partner.hears(alice, sequence);
+          alice.hears(partner, sequence);
+        });
   }
 
   private void connect() throws Exception {

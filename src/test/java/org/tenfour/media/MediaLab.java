@@ -3,10 +3,12 @@ package org.tenfour.media;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import com.sun.management.ThreadMXBean;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -51,6 +53,7 @@ final class MediaLab implements MediaListener, AutoCloseable {
   final ManualScheduler clock = new ManualScheduler();
   final MeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
   final AtomicInteger inactivities = new AtomicInteger();
+  final AtomicInteger uplinksLost = new AtomicInteger();
   final InetAddress host;
   final MediaDeployment deployment;
   final MediaSession session;
@@ -91,6 +94,11 @@ final class MediaLab implements MediaListener, AutoCloseable {
   @Override
   public void floorChanged(FloorStatus changed) {
     status = changed;
+  }
+
+  @Override
+  public void uplinkLost() {
+    uplinksLost.incrementAndGet();
   }
 
   /** One that has a leg and has not joined. */
@@ -140,6 +148,25 @@ final class MediaLab implements MediaListener, AutoCloseable {
     settle();
     clock.advance(Duration.ofMillis(millis));
     settle();
+  }
+
+  /** Sends a packet with this number, and waits until it has arrived. */
+  interface Crossing {
+    void packet(int sequence) throws IOException;
+  }
+
+  void assertNoAllocation(Crossing crossing) throws IOException {
+    ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long bytes = -1;
+    // The JVM allocates on the loop while it loads and compiles the path, and then no more.
+    for (int round = 0; round < 40 && bytes != 0; round++) {
+      long before = threads.getThreadAllocatedBytes(loop.getId());
+      for (int sequence = 0; sequence < 1000; sequence++) {
+        crossing.packet(sequence);
+      }
+      bytes = threads.getThreadAllocatedBytes(loop.getId()) - before;
+    }
+    assertThat(bytes).isZero();
   }
 
   double count(String name) {
