@@ -73,7 +73,9 @@ public final class PartnerStates {
 
   /** Starts afresh with a partner that is new, or has moved. */
   void watch(String domain) {
-    entries.put(domain, new Entry(clock.now()));
+    if (entries.put(domain, new Entry(clock.now())) != null) {
+      return;
+    }
     Gauge.builder("tenfour.partner.up", () -> of(domain).state() == State.UP ? 1 : 0)
         .description("1 while the partner answers")
         .tag("partner", domain)
