@@ -77,7 +77,8 @@ final class Arbiter {
       return Decision.PASSED_ON;
     } else if (floor.mode() == FloorMode.AUDIO_CUT_IN && !cutIn(request)) {
       return Decision.REFUSED;
-    } else if (mayStart(request)) {
+    } else if (floor.mode() == FloorMode.AUDIO_CUT_IN || mayStart(request)) {
+      // A cut-in floor has a queue only when an uplink has left one behind.
       give(request, grants.size(), tellTalker);
     } else {
       return enqueue(request);

@@ -285,6 +285,9 @@ public final class Floor implements AutoCloseable {
 
   /** Listeners tell talkers apart by SSRC, so a wrong guess is put right, once in a turn. */
   void heardUnderNewSsrc(Grant grant) {
+    if (uplink != null) {
+      uplink.heardUnderNewSsrc(grant.talker());
+    }
     if (!grant.heard()
         && !grant.revoked()
         && (isMultiTalker() || arbiter.overrides(grant.talker()))) {

@@ -160,18 +160,15 @@ public final class FloorParticipant implements FloorParty {
 
   @Override
   public VoiceVerdict voice(int sentSsrc) {
-    boolean unforeseen = ssrc.inVoice(sentSsrc);
     if (grant != null) {
-      if (unforeseen) {
-        ssrc.avoid(floor.ssrcsBeside(this));
-        floor.heardUnderNewSsrc(grant);
-      }
+      heardAs(sentSsrc, grant);
       if (!grant.heard()) {
         floor.endTail();
       }
       grant.voice();
       return VoiceVerdict.FORWARD;
     }
+    ssrc.inVoice(sentSsrc);
     if (hasJustStopped()) {
       return floor.carriesTailOf(this) ? VoiceVerdict.FORWARD : VoiceVerdict.DISCARD;
     }
@@ -246,6 +243,15 @@ public final class FloorParticipant implements FloorParty {
 
   boolean sendsAs(int sentSsrc) {
     return ssrc.isOwn(sentSsrc);
+  }
+
+  /** The far end of its trunk says that it talks under this SSRC, whatever was guessed. */
+  void reportedTalking(int sentSsrc) {
+    if (grant == null) {
+      voice(sentSsrc);
+    } else {
+      heardAs(sentSsrc, grant);
+    }
   }
 
   void expectSsrc(int announced) {
@@ -328,6 +334,13 @@ public final class FloorParticipant implements FloorParty {
     enter(State.START_STOP);
     grant = null;
     t9.stop();
+  }
+
+  private void heardAs(int sentSsrc, Grant held) {
+    if (ssrc.inVoice(sentSsrc)) {
+      ssrc.avoid(floor.ssrcsBeside(this));
+      floor.heardUnderNewSsrc(held);
+    }
   }
 
   private void enter(State next) {

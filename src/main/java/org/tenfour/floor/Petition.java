@@ -24,6 +24,11 @@ final class Petition {
   /** A queued request is made again this often, which shows a dead link or a lost answer. */
   static final Duration REFRESH = Duration.ofSeconds(2);
 
+  /**
+   * Over a link that is alive, a release is tried so many times, or its request would stay queued.
+   */
+  private static final int RELEASE_TRIES = 20;
+
   private static final String PARTICIPANT_TYPE = "unknown";
 
   private final Uplink uplink;
@@ -34,6 +39,7 @@ final class Petition {
   private boolean granted;
   private boolean awaited;
   private int repeats;
+  private int transmissions;
   private @Nullable QueueInfo position;
 
   Petition(Uplink uplink, FloorParticipant from, Alarm alarm) {
@@ -108,6 +114,22 @@ final class Petition {
   void grant() {
     granted = true;
     stop();
+    alarm.repeat(REFRESH, Integer.MAX_VALUE, this::reportVoice);
+  }
+
+  /**
+   * RTP has no Track Info, so this says whose voice an SSRC is, and draws Floor Revoke if the end
+   * of the turn was lost. Unlike a Floor Request it cannot win the floor again.
+   */
+  void reportVoice() {
+    if (granted) {
+      from.ssrc()
+          .ifPresent(
+              ssrc ->
+                  uplink.send(
+                      message(FloorMessageType.QUEUE_POSITION_REQUEST)
+                          .with(FloorField.SSRC, ssrc)));
+    }
   }
 
   /** True if the place is news. */
@@ -119,10 +141,15 @@ final class Petition {
     return news;
   }
 
+  /** A later copy of the request may have been queued after all. */
   void deny() {
     standing = null;
     granted = false;
-    stop();
+    if (transmissions > 1) {
+      ask();
+    } else {
+      stop();
+    }
   }
 
   void stop() {
@@ -162,6 +189,7 @@ final class Petition {
   }
 
   private void transmit() {
+    transmissions++;
     uplink.send(standing == null ? releaseMessage() : requestMessage(standing));
     // Other servers say nothing to a pre-emptor that cannot queue, unless it asks for its place.
     if (standing != null && repeats == REPEATS) {
@@ -171,11 +199,14 @@ final class Petition {
   }
 
   private void unanswered() {
-    if (repeats++ < REPEATS) {
+    repeats++;
+    if (repeats > REPEATS
+        && (standing != null || uplink.isSilentFor(REPEAT.multipliedBy(REPEATS + 1)))) {
+      uplink.giveUp();
+    } else if (repeats < RELEASE_TRIES) {
       transmit();
     } else {
       stop();
-      uplink.unanswered(this);
     }
   }
 

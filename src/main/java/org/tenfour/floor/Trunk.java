@@ -94,6 +94,12 @@ public final class Trunk implements FloorParty {
       sender.received(withQueueing(message));
       return;
     }
+    Optional<Integer> voice = message.get(FloorField.SSRC);
+    if (message.type() == FloorMessageType.QUEUE_POSITION_REQUEST && voice.isPresent()) {
+      sender.out().answering(message);
+      sender.reportedTalking(voice.get());
+      return;
+    }
     boolean unanswered =
         message.type() == FloorMessageType.RELEASE
             && !message.ackRequired()

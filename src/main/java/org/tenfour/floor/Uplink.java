@@ -192,6 +192,10 @@ public final class Uplink implements FloorParty {
     petition(waiting).askPosition();
   }
 
+  void heardUnderNewSsrc(FloorParticipant talker) {
+    Optional.ofNullable(petitions.get(talker.reference())).ifPresent(Petition::reportVoice);
+  }
+
   /** Passes up whatever has changed among the talkers and in the queue. */
   void settled() {
     remote.prune();
@@ -227,15 +231,13 @@ public final class Uplink implements FloorParty {
     }
   }
 
-  /** Floor Ack is the only sure answer to a release, so anything else counts as a sign of life. */
-  void unanswered(Petition petition) {
-    long waited = Petition.REPEAT.toNanos() * (Petition.REPEATS + 1);
-    if (petition.request().isPresent() || clock.nanos() - heardAt >= waited) {
-      leave();
-      observer.lost();
-    } else {
-      arbiter.settle();
-    }
+  boolean isSilentFor(Duration time) {
+    return clock.nanos() - heardAt >= time.toNanos();
+  }
+
+  void giveUp() {
+    leave();
+    observer.lost();
   }
 
   void stop() {

@@ -17,7 +17,7 @@ class LinkedFloorPropertiesTest {
   private static final Map<String, String> SETTINGS =
       Map.of("floor.t2", "15s", "floor.queue-size", "3");
   private static final int[] BITS = {0x8400, 0x8400, 0x8400, 0x8000, 0x1400};
-  private static final int SEEDS = 120;
+  private static final int SEEDS = 400;
 
   private Random random;
   private FloorLab top;
@@ -222,7 +222,16 @@ class LinkedFloorPropertiesTest {
     user.becomes(Urgency.EMERGENCY);
     user.presses(0, 0x8000);
     talkFor(500);
-    assertThat(speak(site, user)).as(where).containsExactlyInAnyOrderElementsOf(joined());
+    assertThat(speak(site, user))
+        .as(
+            "%s: %s after %s",
+            where,
+            user.profile,
+            user.inbox.stream()
+                .skip(Math.max(0, user.inbox.size() - 8))
+                .map(FloorLab::brief)
+                .toList())
+        .containsExactlyInAnyOrderElementsOf(joined());
     if (!user.profile.anonymous()) {
       for (Site other : joined()) {
         assertThat(other.lab.status.talkers()).as(where).contains(user.profile.user());
