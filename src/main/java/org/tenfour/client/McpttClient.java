@@ -237,7 +237,9 @@ public final class McpttClient implements AutoCloseable {
     return started
         .start()
         .exceptionallyCompose(
-            failure -> end(started).thenCompose(ended -> CompletableFuture.failedFuture(failure)));
+            failure ->
+                (closing == null ? end(started) : Futures.done())
+                    .thenCompose(ended -> CompletableFuture.failedFuture(failure)));
   }
 
   private CompletableFuture<Void> end(Service ending) {

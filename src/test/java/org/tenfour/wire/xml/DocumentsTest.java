@@ -30,6 +30,7 @@ class DocumentsTest {
   private static final McpttInfo INFO =
       McpttInfo.EMPTY
           .with(McpttParam.MC_ORG, "Fire & Rescue")
+          .with(McpttParam.FLOOR_STATE, "floor-taken")
           .with(McpttParam.ASSOCIATED_GROUP_ID, new GroupId("tel:g1"))
           .with(McpttParam.ORIGINATED_BY, new McpttId("tel:u1"))
           .with(McpttParam.ALERT_IND_RCVD, true)
