@@ -179,6 +179,17 @@ class GroupCallTest extends InContainer {
   }
 
   @Test
+  void aNewPasswordEndsTheCallsOfTheOldOne() {
+    team("", alice, bob, carol);
+    call(alice, bob, carol);
+    lab.put("users/" + bob.name, "{'displayName':'Robert'}");
+    lab.put("users/" + carol.name, "{'password':'unknown to the handset'}");
+    carol.ok("BYE");
+    alice.isHeardBy(bob);
+    dissolve(alice, bob);
+  }
+
+  @Test
   void privacyHidesTheCallerAndTalker() {
     team("", alice, bob);
     Sip invite = alice.link.send(alice.inviteRequest(group).add("Privacy", "id"));

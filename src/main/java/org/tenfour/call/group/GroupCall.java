@@ -231,7 +231,7 @@ final class GroupCall {
 
   private Invitation invitation(Leg leg) {
     summoner = summoner.orDeclarer(priority, roster);
-    Notice notice = summoner.notice(priority, broadcast);
+    Notice notice = summoner.notice(priority, broadcast, leg.role);
     Optional<GroupId> temporary = leg.role.isLink() ? Optional.empty() : linker.temporaryGroup();
     return new Invitation(
         id,

@@ -405,6 +405,9 @@ final class GroupController {
     @Override
     public void decline(Refusal refusal) {
       post(current -> current.declined(participant, refusal));
+      if (refusal.status() == 408) {
+        scope.owner().execute(() -> priority.missed(participant.party()));
+      }
     }
 
     @Override

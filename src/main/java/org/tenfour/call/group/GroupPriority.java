@@ -30,7 +30,7 @@ final class GroupPriority {
   /** The clients that have been sent the outstanding alerts. */
   private final Set<Party> alerted = new HashSet<>();
 
-  private final Set<McpttId> unreached = new HashSet<>();
+  private final Set<Party> unreached = new HashSet<>();
   private PriorityState state;
   private CompletableFuture<Void> stored = CompletableFuture.completedFuture(null);
   private Timer tng2 = Timer.STOPPED;
@@ -109,6 +109,20 @@ final class GroupPriority {
     alerted.removeIf(
         party -> party.user().equals(user) && (anew || !clients.contains(party.client())));
     clients.removeIf(client -> !alerted.add(new Party(user, client)));
+    sendAlerts(user, clients);
+  }
+
+  /** An INVITE, which may have carried an alert, has not reached this client. */
+  void missed(Party party) {
+    Set<ClientId> clients = scope.clientsOf(party.user());
+    if (!state.alerts().isEmpty()) {
+      // A client that has not named itself is invited under a stand-in ID.
+      (clients.contains(party.client()) ? Set.of(party.client()) : clients)
+          .forEach(client -> retry(new Party(party.user(), client)));
+    }
+  }
+
+  private void sendAlerts(McpttId user, Set<ClientId> clients) {
     for (Alert alert : state.alerts()) {
       if (!alert.user().equals(user)) {
         send(
@@ -128,7 +142,7 @@ final class GroupPriority {
           .thenAcceptAsync(
               answered -> {
                 if (!answered && notice.info().is(McpttParam.ALERT_IND)) {
-                  retry(user);
+                  clients.forEach(client -> retry(new Party(user, client)));
                 }
               },
               scope.owner());
@@ -137,16 +151,19 @@ final class GroupPriority {
 
   /**
    * A handset that comes back into coverage need not say so, so it is tried while it is registered.
+   * Each is tried by itself, or a dead one would have its user's others alerted again and again.
    */
-  private void retry(McpttId user) {
-    if (unreached.add(user)) {
+  private void retry(Party party) {
+    if (unreached.add(party)) {
       scope
           .timers()
           .after(
               RETRY,
               () -> {
-                unreached.remove(user);
-                catchUp(user, true);
+                unreached.remove(party);
+                if (scope.clientsOf(party.user()).contains(party.client())) {
+                  sendAlerts(party.user(), Set.of(party.client()));
+                }
               });
     }
   }

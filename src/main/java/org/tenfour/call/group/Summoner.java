@@ -24,9 +24,15 @@ record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {
         .orElse(this);
   }
 
-  /** An ordinary call in a lasting emergency names nobody as being in it (TS 29.379 10.1.4.1.1). */
-  Notice notice(PriorityState priority, boolean broadcast) {
+  /**
+   * An ordinary call in a lasting emergency names nobody as being in it, but one in a lasting peril
+   * has the indication (TS 29.379 10.1.4.1.1). Another group would take that for a declaration.
+   */
+  Notice notice(PriorityState priority, boolean broadcast, Role invited) {
     Notice notice = News.declaration(priority, user, Notice.EMPTY);
+    if (priority.urgency() == Urgency.IMMINENT_PERIL && !invited.isLink()) {
+      notice = notice.with(McpttParam.IMMINENT_PERIL_IND, true);
+    }
     if (broadcast) {
       notice = notice.with(McpttParam.BROADCAST_IND, true);
     }

@@ -12,6 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Party;
 import org.tenfour.container.spi.Stopping;
+import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.directory.User;
 import org.tenfour.participating.Handsets;
 import org.tenfour.registration.Binding;
@@ -77,6 +78,17 @@ public final class Legs implements Handsets {
   void keep(SipLeg leg) {
     live.add(leg);
     leg.ended().thenRun(() -> live.remove(leg));
+  }
+
+  /** A lost handset is shut out by a new secret, so its calls end with its registration. */
+  void onUserChanged(@Observes UserChanged change) {
+    User before = change.before();
+    User after = change.after();
+    if (before != null && (after == null || !after.logsInLike(before))) {
+      live.stream()
+          .filter(leg -> !leg.face.toPartner() && leg.party().user().equals(before.id()))
+          .forEach(SipLeg::release);
+    }
   }
 
   /** Tells each client that its call is over, so that none goes on talking to nobody. */

@@ -13,8 +13,50 @@ import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Group;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 class GroupControllerTest {
+  private static final McpttInfo ALERT = McpttInfo.EMPTY.with(McpttParam.ALERT_IND, true);
+
+  @Test
+  void anAlertInAnInviteThatTimedOutFollowsByMessage() {
+    Simulation lab = new Simulation(3, 9, false);
+    lab.call(0, true, ALERT.with(McpttParam.EMERGENCY_IND, true));
+    lab.ringing().get(0).decline(new Refusal(486, "busy"));
+    lab.ringing().get(0).decline(new Refusal(408, "no response"));
+    lab.pass(Duration.ofSeconds(30));
+    assertThat(lab.told)
+        .extracting(Simulation.Told::user)
+        .containsExactly(lab.parties.get(2).user());
+    assertThat(lab.told.get(0).info().is(McpttParam.ALERT_IND)).isTrue();
+  }
+
+  @Test
+  void onlyTheClientThatIsOutOfReachKeepsBeingAlerted() {
+    Simulation lab = new Simulation(2, 9, false);
+    Party member = lab.parties.get(1);
+    ClientId dead = new ClientId("dead");
+    lab.affiliated.put(member.user(), Set.of(member.client(), dead));
+    lab.outOfReach.add(dead);
+    lab.controller.notification(lab.parties.get(0), Simulation.indicating(ALERT));
+    lab.pass(Duration.ofSeconds(15));
+    lab.told.clear();
+    lab.pass(Duration.ofSeconds(30));
+    assertThat(lab.told).extracting(Simulation.Told::clients).containsOnly(Set.of(dead));
+  }
+
+  @Test
+  void anOrdinaryCallInALastingPerilHasTheIndication() {
+    Simulation lab = new Simulation(2, 9, false);
+    lab.call(0, true, McpttInfo.EMPTY.with(McpttParam.IMMINENT_PERIL_IND, true)).leave();
+    lab.settle();
+    lab.call(1, true);
+    McpttInfo invited = lab.ringing().get(0).invitation.notice().info();
+    assertThat(invited.is(McpttParam.IMMINENT_PERIL_IND)).isTrue();
+  }
+
   @Test
   void invitesTheNextMemberWhenOneOfAFullCallDeclines() {
     Simulation lab = new Simulation(4, 2, false);

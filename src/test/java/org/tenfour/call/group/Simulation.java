@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -51,13 +52,14 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
   static final GroupId GROUP = new GroupId("sip:fire@mcptt.example");
   static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
 
-  record Told(McpttId user, McpttInfo info) {}
+  record Told(McpttId user, Set<ClientId> clients, McpttInfo info) {}
 
   final ManualScheduler clock = new ManualScheduler();
   final List<Party> parties = new ArrayList<>();
   final List<SimulatedParticipant> participants = new ArrayList<>();
   final Map<McpttId, Set<ClientId>> affiliated = new HashMap<>();
   final Map<McpttId, Permissions> permissions = new HashMap<>();
+  final Set<ClientId> outOfReach = new HashSet<>();
   final List<Told> told = new ArrayList<>();
 
   /** Every state that has reached the disk. */
@@ -238,8 +240,8 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
 
   @Override
   public CompletionStage<Boolean> tell(McpttId user, Set<ClientId> clients, Notice notice) {
-    told.add(new Told(user, notice.info()));
-    return CompletableFuture.completedFuture(true);
+    told.add(new Told(user, clients, notice.info()));
+    return CompletableFuture.completedFuture(clients.stream().noneMatch(outOfReach::contains));
   }
 
   @Override
