@@ -5,6 +5,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.inject.spi.BeanManager;
 import java.io.IOException;
 import java.util.List;
+import java.util.concurrent.ThreadPoolExecutor;
 import javax.servlet.ServletContext;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipFactory;
@@ -86,7 +87,12 @@ public final class SipContainer implements AutoCloseable {
 
   @Override
   public void close() {
-    engine.getSipApplicationDispatcher().stop();
+    SipApplicationDispatcher dispatcher = engine.getSipApplicationDispatcher();
+    // It stops its executor before the stack, and would warn of each transaction that ends between.
+    if (dispatcher.getAsynchronousExecutor() instanceof ThreadPoolExecutor executor) {
+      executor.setRejectedExecutionHandler(new ThreadPoolExecutor.DiscardPolicy());
+    }
+    dispatcher.stop();
     if (stack.isAlive()) {
       stack.stop(); // a dispatcher that never started leaves it running
     }
