@@ -6,11 +6,13 @@ import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletionException;
 import javax.servlet.http.HttpServletResponse;
 import org.tenfour.admin.Problem.Kind;
 import org.tenfour.directory.Fields;
 import org.tenfour.directory.StoredDirectory;
 import org.tenfour.directory.User;
+import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.remote.RemoteGroupCalls;
 import org.tenfour.wire.id.GroupId;
@@ -42,7 +44,9 @@ public final class RemoteCallOperations {
         entries.user(requester.orElseThrow(() -> fields.invalid("requester", "is required")));
     User target = entries.user(user.orElseThrow(() -> fields.invalid("user", "is required")));
     try {
-      calls.get().request(from, info, List.of(target.id())).run();
+      calls.get().request(from, info, List.of(target.id())).toCompletableFuture().join().run();
+    } catch (CompletionException e) {
+      throw new Problem(Kind.CONFLICT, Refusal.of(e).warning());
     } catch (RefusedException e) {
       throw new Problem(Kind.CONFLICT, e.refusal().warning());
     }

@@ -3,17 +3,26 @@ package org.tenfour.participating;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.call.CallHome;
+import org.tenfour.call.Indications;
+import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Partners;
 import org.tenfour.call.Party;
+import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Seat;
 import org.tenfour.call.priority.Authority;
+import org.tenfour.call.priority.Screening;
 import org.tenfour.directory.CallPolicy;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.Permissions;
 import org.tenfour.directory.User;
+import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -65,6 +74,20 @@ public final class Homes {
     if (isRemote(group) && !affiliations.clientsOf(party.user(), group).contains(party.client())) {
       affiliations.affiliateImplicitly(party.user(), party.client(), group);
     }
+  }
+
+  /** A re-INVITE on its way to a partner's group, held to the user's own permissions. */
+  public CompletionStage<Renegotiated> screened(
+      McpttId user, Seat seat, @Nullable MediaTerms terms, Indications indications) {
+    Screening screening;
+    try {
+      screening = Screening.ofChange(authorityOf(user), indications);
+    } catch (RefusedException e) {
+      return CompletableFuture.failedFuture(e);
+    }
+    return seat.renegotiate(terms, screening.allowed())
+        .thenApply(
+            result -> new Renegotiated(result.floor(), result.sequel().telling(screening.reply())));
   }
 
   /** What the user may do in a group whose own policy is not known here. */

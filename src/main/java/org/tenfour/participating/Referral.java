@@ -1,7 +1,6 @@
 package org.tenfour.participating;
 
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
@@ -37,7 +36,6 @@ final class Referral extends CallerProxy implements Seat {
   Referral(Homes homes, CallRequest request, Caller caller) {
     super(caller);
     this.homes = homes;
-
     this.request = request;
   }
 
@@ -90,18 +88,9 @@ final class Referral extends CallerProxy implements Seat {
   @Override
   public synchronized CompletionStage<Renegotiated> renegotiate(
       @Nullable MediaTerms terms, Indications indications) {
-    if (!homes.isRemote(request.group())) {
-      return seat.renegotiate(terms, indications);
-    }
-    Screening screening;
-    try {
-      screening = Screening.ofChange(homes.authorityOf(party().user()), indications);
-    } catch (RefusedException e) {
-      return CompletableFuture.failedFuture(e);
-    }
-    return seat.renegotiate(terms, screening.allowed())
-        .thenApply(
-            result -> new Renegotiated(result.floor(), result.sequel().telling(screening.reply())));
+    return homes.isRemote(request.group())
+        ? homes.screened(party().user(), seat, terms, indications)
+        : seat.renegotiate(terms, indications);
   }
 
   @Override

@@ -141,9 +141,19 @@ public final class Terminating implements ParticipantHome {
     return user;
   }
 
+  /** Another maker's server may copy the ID of the caller's client, which then names none here. */
   private Set<ClientId> meant(McpttId user, Optional<ClientId> client, GroupId group) {
     Set<ClientId> affiliated = affiliations.clientsOf(user, group);
-    return client.map(Set::of).orElse(affiliated.isEmpty() ? Set.of(Party.ANY_CLIENT) : affiliated);
+    return client
+        .filter(named -> isClientOf(user, named))
+        .map(Set::of)
+        .orElse(affiliated.isEmpty() ? Set.of(Party.ANY_CLIENT) : affiliated);
+  }
+
+  private boolean isClientOf(McpttId user, ClientId client) {
+    return registrar.bindings(user).stream()
+            .anyMatch(one -> Parties.of(one).client().equals(client))
+        || affiliations.groupsOf(user).values().stream().anyMatch(all -> all.contains(client));
   }
 
   /** A REGISTER need not name its client, so a nameless binding may be any that is missing. */

@@ -6,9 +6,13 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.Notice;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.Group;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.Permission;
 import org.tenfour.directory.User;
 import org.tenfour.participating.Handsets;
@@ -25,10 +29,12 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.ResourceLists;
 
 /**
  * Passes a request for a group call to the user who is to make it, and the outcome back (TS 24.379
- * 10.1.5.3 and 10.1.5.4). Both procedures refuse by throwing, and otherwise return the delivery.
+ * 10.1.5.3 and 10.1.5.4). The two users and the group may each be a partner's. A procedure refuses
+ * by throwing or by failing its stage, which otherwise gives what is to be done after the 200.
  */
 @Singleton
 public final class RemoteGroupCalls {
@@ -40,8 +46,12 @@ public final class RemoteGroupCalls {
   private final Registrar registrar;
   private final Handsets handsets;
   private final Messenger messenger;
+  private final PartnerMessenger partners;
   private final MeterRegistry meters;
   private final OpenRequests unanswered;
+
+  /** Those of partners' groups. They are kept under our own user, since a partner may name any. */
+  private final OpenRequests askedByPartners;
 
   @Inject
   public RemoteGroupCalls(
@@ -50,6 +60,7 @@ public final class RemoteGroupCalls {
       Registrar registrar,
       Handsets handsets,
       Messenger messenger,
+      PartnerMessenger partners,
       Scheduler clock,
       MeterRegistry meters) {
     this.directory = directory;
@@ -57,61 +68,169 @@ public final class RemoteGroupCalls {
     this.registrar = registrar;
     this.handsets = handsets;
     this.messenger = messenger;
+    this.partners = partners;
     this.meters = meters;
     unanswered = new OpenRequests(clock);
+    askedByPartners = new OpenRequests(clock);
   }
 
-  /** Only one of the target's clients is asked, so that they do not all call. */
-  public Runnable request(User sender, McpttInfo info, List<McpttId> listed) {
+  public static boolean isRequest(McpttInfo info) {
+    return info.get(McpttParam.REQUEST_TYPE).orElse("").equals(REQUEST_TYPE);
+  }
+
+  public static boolean isResponse(McpttInfo info) {
+    return info.get(McpttParam.RESPONSE_TYPE).orElse("").equals(RESPONSE_TYPE);
+  }
+
+  /** A request of one of our users. */
+  public CompletionStage<Runnable> request(User sender, McpttInfo info, List<McpttId> listed) {
     if (!sender.permissions().allows(Permission.REQUEST_REMOTE_INIT_GROUP_CALL)) {
       throw refuse("forbidden", Warning.REMOTE_GROUP_CALL_NOT_AUTHORISED.refusal());
     }
     McpttId target = onlyOne(listed);
+    GroupId group = groupIn(info);
+    Optional<Partner> home = directory.view().homeOf(group);
+    return home.isPresent()
+        ? refer(home.get(), sender.id(), target, group, asking(info))
+        : control(
+            sender.id(),
+            sender.permissions().allows(Permission.REQUEST_TO_AFFILIATE_OTHER_USERS),
+            target,
+            info);
+  }
+
+  /** A response of one of our users. */
+  public CompletionStage<Runnable> respond(User sender, McpttInfo info, List<McpttId> listed) {
+    McpttId requester = onlyOne(listed);
+    GroupId group = groupIn(info);
+    Optional<Partner> home = directory.view().homeOf(group);
+    if (home.isEmpty()) {
+      return passBack(sender.id(), requester, info);
+    }
+    McpttInfo outcome = outcome(info);
+    if (!askedByPartners.close(sender.id(), requester, group)) {
+      throw unasked();
+    }
+    return refer(home.get(), sender.id(), requester, group, outcome);
+  }
+
+  /**
+   * A request or response of a partner's user, whom the partner has authorised, about our group.
+   */
+  public CompletionStage<Runnable> forGroup(McpttId sender, McpttInfo info, List<McpttId> listed) {
+    return isRequest(info)
+        ? control(sender, false, onlyOne(listed), info)
+        : passBack(sender, onlyOne(listed), info);
+  }
+
+  /** A request or response that a partner's group passes on to one of our users. */
+  public CompletionStage<Runnable> forUser(McpttId user, GroupId group, McpttInfo info) {
+    McpttId sender = info.require(McpttParam.CALLING_USER_ID);
+    if (!isRequest(info)) {
+      return deliver(reachable(user), addressed(sender, user, group, outcome(info)));
+    }
+    CompletionStage<Runnable> delivery =
+        ask(
+            user,
+            group,
+            addressed(sender, user, group, asking(info)),
+            info.is(McpttParam.AFFILIATION_REQUIRED));
+    askedByPartners.open(user, sender, group);
+    return delivery;
+  }
+
+  private CompletionStage<Runnable> refer(
+      Partner home, McpttId from, McpttId to, GroupId group, McpttInfo content) {
+    Notice notice =
+        new Notice(content)
+            .with(McpttParam.REQUEST_URI, group.uri())
+            .with(McpttParam.CALLING_USER_ID, from)
+            .with(ResourceLists.of(to).toPart());
+    return passedOn(partners.toGroup(home, notice));
+  }
+
+  private CompletionStage<Runnable> control(
+      McpttId sender, boolean affiliatesOthers, McpttId target, McpttInfo info) {
     Group group = callable(groupIn(info), sender);
-    Set<ClientId> affiliated = affiliations.groupsOf(target).getOrDefault(group.id(), Set.of());
-    boolean mayAffiliate =
-        group.member(target).isPresent()
-            && sender.permissions().allows(Permission.REQUEST_TO_AFFILIATE_OTHER_USERS);
-    if (affiliated.isEmpty() && !mayAffiliate) {
+    boolean affiliated = affiliations.isAffiliated(target, group.id());
+    boolean mayAffiliate = affiliatesOthers && group.member(target).isPresent();
+    if (!affiliated && !mayAffiliate) {
       throw refuse("not-affiliated", Warning.NOT_AFFILIATED.refusal());
     }
+    McpttInfo request = addressed(sender, target, group.id(), asking(info));
+    Optional<Partner> home = directory.view().homeOf(target);
+    if (home.isEmpty()) {
+      CompletionStage<Runnable> delivery = ask(target, group.id(), request, mayAffiliate);
+      unanswered.open(sender, target, group.id());
+      return delivery;
+    }
+    // The response may overtake the partner's 200.
+    unanswered.open(sender, target, group.id());
+    return passedOn(
+        partners.toUser(
+            home.get(),
+            new Notice(
+                affiliated ? request : request.with(McpttParam.AFFILIATION_REQUIRED, true))));
+  }
+
+  /** Only one of the target's clients is asked, so that they do not all call. */
+  private CompletionStage<Runnable> ask(
+      McpttId target, GroupId group, McpttInfo request, boolean mayAffiliate) {
     List<Binding> clients = reachable(target);
-    Optional<Binding> ready = latestOf(clients, affiliated);
+    Optional<Binding> ready =
+        latestOf(clients, affiliations.groupsOf(target).getOrDefault(group, Set.of()));
     if (ready.isEmpty() && !mayAffiliate) {
       throw notRegistered();
     }
-    McpttInfo asking =
-        copy(McpttParam.NOTIFY_REMOTE_USER, info, addressed(sender, target, group.id()))
-            .with(McpttParam.REQUEST_TYPE, REQUEST_TYPE);
-    McpttInfo request =
-        ready.isPresent() ? asking : asking.with(McpttParam.AFFILIATION_REQUIRED, true);
-    Binding client = ready.orElse(clients.get(clients.size() - 1));
-    unanswered.open(sender.id(), target, group.id());
-    return () -> messenger.send(client, Body.of(request.toPart()));
+    return deliver(
+        List.of(ready.orElse(clients.get(clients.size() - 1))),
+        ready.isPresent() ? request : request.with(McpttParam.AFFILIATION_REQUIRED, true));
   }
 
   /** The outcome goes to each client of the user who asked. */
-  public Runnable respond(User sender, McpttInfo info, List<McpttId> listed) {
-    McpttId requester = onlyOne(listed);
+  private CompletionStage<Runnable> passBack(McpttId sender, McpttId requester, McpttInfo info) {
     GroupId group = groupIn(info);
+    McpttInfo response = addressed(sender, requester, group, outcome(info));
+    // One who was not asked learns nothing of the requester, and our 404 leaves the request open.
+    if (!unanswered.isOpen(requester, sender, group)) {
+      throw unasked();
+    }
+    Optional<Partner> home = directory.view().homeOf(requester);
+    List<Binding> clients = home.isPresent() ? List.of() : reachable(requester);
+    if (!unanswered.close(requester, sender, group)) {
+      throw unasked();
+    }
+    return home.isPresent()
+        ? passedOn(partners.toUser(home.get(), new Notice(response)))
+        : deliver(clients, response);
+  }
+
+  private CompletionStage<Runnable> deliver(List<Binding> clients, McpttInfo info) {
+    return CompletableFuture.completedFuture(
+        () -> clients.forEach(client -> messenger.send(client, Body.of(info.toPart()))));
+  }
+
+  private static CompletionStage<Runnable> passedOn(CompletionStage<Void> reply) {
+    return reply.thenApply(done -> () -> {});
+  }
+
+  /** Made afresh, so that a sender cannot pass on indications that the server has not checked. */
+  private static McpttInfo asking(McpttInfo info) {
+    return info.only(List.of(McpttParam.NOTIFY_REMOTE_USER))
+        .with(McpttParam.REQUEST_TYPE, REQUEST_TYPE);
+  }
+
+  private McpttInfo outcome(McpttInfo info) {
     if (!info.get(McpttParam.REMOTE_CALL_OUTCOME).orElse("").matches("success|fail")) {
       throw refuse(
           "malformed",
           new Refusal(400, McpttParam.REMOTE_CALL_OUTCOME + " is neither success nor fail"));
     }
-    // One who was not asked learns nothing of the requester, and a 404 leaves the request open.
-    List<Binding> clients =
-        unanswered.isOpen(requester, sender.id(), group) ? reachable(requester) : List.of();
-    if (clients.isEmpty() || !unanswered.close(requester, sender.id(), group)) {
-      throw refuse("unasked", Refusal.notAllowed("no such request awaiting a response"));
-    }
-    McpttInfo response =
-        copy(McpttParam.REMOTE_CALL_OUTCOME, info, addressed(sender, requester, group))
-            .with(McpttParam.RESPONSE_TYPE, RESPONSE_TYPE);
-    return () -> clients.forEach(client -> messenger.send(client, Body.of(response.toPart())));
+    return info.only(List.of(McpttParam.REMOTE_CALL_OUTCOME))
+        .with(McpttParam.RESPONSE_TYPE, RESPONSE_TYPE);
   }
 
-  private Group callable(GroupId id, User sender) {
+  private Group callable(GroupId id, McpttId sender) {
     Group group =
         directory
             .view()
@@ -120,7 +239,7 @@ public final class RemoteGroupCalls {
     if (group.disabled()) {
       throw refuse("disabled", Warning.GROUP_DISABLED.refusal());
     }
-    if (group.member(sender.id()).isEmpty()) {
+    if (group.member(sender).isEmpty()) {
       throw refuse("not-a-member", Warning.NOT_A_MEMBER.refusal());
     }
     if (group.policy().preconfiguredOnly()) {
@@ -163,16 +282,15 @@ public final class RemoteGroupCalls {
         .orElseThrow(() -> refuse("no-group", Warning.NO_CONTROLLING_FUNCTION.refusal()));
   }
 
-  /** Made afresh, so that a sender cannot pass on indications that the server has not checked. */
-  private static McpttInfo addressed(User from, McpttId to, GroupId group) {
-    return McpttInfo.EMPTY
+  private static McpttInfo addressed(McpttId from, McpttId to, GroupId group, McpttInfo content) {
+    return content
         .with(McpttParam.REQUEST_URI, to.uri())
-        .with(McpttParam.CALLING_USER_ID, from.id())
+        .with(McpttParam.CALLING_USER_ID, from)
         .with(McpttParam.CALLING_GROUP_ID, group);
   }
 
-  private static <T> McpttInfo copy(McpttParam<T> param, McpttInfo from, McpttInfo to) {
-    return from.get(param).map(value -> to.with(param, value)).orElse(to);
+  private RefusedException unasked() {
+    return refuse("unasked", Refusal.notAllowed("no such request awaiting a response"));
   }
 
   private RefusedException notRegistered() {

@@ -1,6 +1,7 @@
 package org.tenfour.conformance;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.tenfour.conformance.Steps.step;
 
 import java.util.List;
 import org.tenfour.lab.Bodies;
@@ -16,9 +17,6 @@ import org.tenfour.lab.Usim;
  * not run beside it, and tls is negotiated in place of IPsec.
  */
 public final class Case61 implements AutoCloseable {
-  private static final String SECURITY_CLIENT =
-      "ipsec-3gpp;alg=hmac-sha-1-96;spi-c=1;spi-s=2;port-c=5062;port-s=5064, tls";
-
   private final Lab lab;
   private final String group;
   private final Ue ue1;
@@ -36,8 +34,8 @@ public final class Case61 implements AutoCloseable {
 
   public void run() {
     preamble();
-    registration(ue1, 1);
-    registration(ue2, 7);
+    Steps.registration(ue1, 1);
+    Steps.registration(ue2, 7);
     callSetUp();
     grantAndPreemption();
     denialAndQueue();
@@ -55,52 +53,6 @@ public final class Case61 implements AutoCloseable {
       ue.ready(group);
       assertThat(ue.register(ue.registerRequest().set("Expires", 0)).headers("Contact")).isEmpty();
     }
-  }
-
-  /** Steps 1 to 4, and 7 to 10. Steps 5, 6, 11 and 12 are void. */
-  private void registration(Ue ue, int first) {
-    String privateId = ue.name + "@" + Lab.DOMAIN;
-    step(
-        first,
-        () ->
-            request =
-                ue.link.send(
-                    ue.registerRequest()
-                        .uri(Ue.PSI)
-                        .add("Require", "sec-agree")
-                        .add("Proxy-Require", "sec-agree")
-                        .add("Supported", "path")
-                        .add("Security-Client", SECURITY_CLIENT)
-                        .add(
-                            "Authorization",
-                            "Digest username=\"%s\",realm=\"%s\",uri=\"%s\",nonce=\"\",response=\"\""
-                                .formatted(privateId, Lab.DOMAIN, Ue.PSI))));
-    step(
-        first + 1,
-        () -> {
-          message = ue.link.expect("SIP/2.0 401");
-          assertThat(message.header("WWW-Authenticate"))
-              .contains("algorithm=AKAv1-MD5", "realm=\"mcptt.example\"", "qop=\"auth\"");
-          assertThat(message.header("Security-Server")).startsWith("tls");
-        });
-    step(
-        first + 2,
-        () ->
-            ue.link.send(
-                ue.again(request)
-                    .add("Security-Verify", message.header("Security-Server"))
-                    .set(
-                        "Authorization",
-                        Usim.answer(
-                            message.header("WWW-Authenticate"), request, privateId, null))));
-    step(
-        first + 3,
-        () -> {
-          Sip ok = ue.link.expect("SIP/2.0 200");
-          assertThat(ok.header("P-Associated-URI")).isEqualTo("<" + ue.id + ">");
-          assertThat(ok.header("Contact"))
-              .contains(ue.contactUri(), "+g.3gpp.mcptt", Ue.ICSI_TAG, "expires=600000");
-        });
   }
 
   private void callSetUp() {
@@ -239,14 +191,6 @@ public final class Case61 implements AutoCloseable {
 
   private void firstInTheQueue() {
     assertThat(ue1.expect(Floor.POSITION_INFO).number(Floor.QUEUE_INFO)).isEqualTo(1 << 8);
-  }
-
-  private static void step(int number, Runnable action) {
-    try {
-      action.run();
-    } catch (AssertionError | RuntimeException e) {
-      throw new AssertionError("Step " + number + " fails: " + e.getMessage(), e);
-    }
   }
 
   @Override

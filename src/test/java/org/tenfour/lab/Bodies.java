@@ -9,6 +9,7 @@ public final class Bodies {
   public static final String INFO = "application/vnd.3gpp.mcptt-info+xml";
   public static final String PIDF = "application/pidf+xml";
   public static final String SETTINGS = "application/poc-settings+xml";
+  public static final String LISTS = "application/resource-lists+xml";
   private static final String DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>";
 
   private Bodies() {}
@@ -38,6 +39,13 @@ public final class Bodies {
 
   private static String wrapped(String name, String wrapper, Object value) {
     return "<" + name + " type=\"Normal\">" + bare(wrapper, value) + "</" + name + ">";
+  }
+
+  public static String list(String user) {
+    return DECLARATION
+        + "<resource-lists xmlns=\"urn:ietf:params:xml:ns:resource-lists\"><list><entry uri=\""
+        + user
+        + "\"/></list></resource-lists>";
   }
 
   public static String settings(String client, String answerMode) {

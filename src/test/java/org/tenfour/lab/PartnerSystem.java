@@ -141,6 +141,13 @@ public final class PartnerSystem implements AutoCloseable {
         .add("P-Asserted-Service", Ue.ICSI);
   }
 
+  /** As {@link #request}, with the feature tags that an INVITE or a MESSAGE needs. */
+  public Sip forMcptt(String method, String requestUri) {
+    return request(method, requestUri)
+        .add("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit")
+        .add("Accept-Contact", "*;" + Ue.ICSI_TAG + ";require;explicit");
+  }
+
   /** A request in the dialog that the server's request or response formed. */
   public Sip inDialog(String method, int sequence, Sip fromServer) {
     boolean own = fromServer.startLine().startsWith("SIP/");
@@ -189,6 +196,33 @@ public final class PartnerSystem implements AutoCloseable {
     Sip message = next();
     assertThat(message.startLine()).as("%s", message).startsWith(start);
     return message;
+  }
+
+  /** The first message that starts so. Those of other dialogs may come in any order, and stay. */
+  public Sip await(String start) {
+    return await(start, any -> true);
+  }
+
+  public Sip await(String start, Predicate<Sip> such) {
+    Sip message =
+        Lab.eventually()
+            .alias(start + " for " + domain)
+            .until(
+                () ->
+                    received.stream()
+                        .filter(one -> one.startLine().startsWith(start))
+                        .filter(such)
+                        .findFirst(),
+                Optional::isPresent)
+            .orElseThrow();
+    received.remove(message);
+    return message;
+  }
+
+  /** Shows that no message which starts so is waiting. */
+  public void expectNo(String start) {
+    assertThat(probe().status()).isEqualTo(200);
+    assertThat(received).noneMatch(message -> message.startLine().startsWith(start));
   }
 
   /** Expects a request, and answers it with 200. */

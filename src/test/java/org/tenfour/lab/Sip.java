@@ -131,6 +131,11 @@ public final class Sip {
     return set("Content-Type", "multipart/mixed;boundary=lab");
   }
 
+  /** Adds a part to a multipart body. */
+  public Sip part(String type, String text) {
+    return replace("--lab--", "--lab\r\nContent-Type: " + type + "\r\n\r\n" + text + "\r\n--lab--");
+  }
+
   /** Replaces text in the body, where it must occur. */
   public Sip replace(String text, String replacement) {
     assertThat(body).contains(text);

@@ -13,7 +13,8 @@ import org.tenfour.lab.Sip;
 /** Holds a document to the schemas of 3GPP. */
 public final class Xmllint {
   private static final Pattern DOCUMENT =
-      Pattern.compile("(?s)<\\?xml.*?</(mcpttinfo|location-info|conference-info|presence)>");
+      Pattern.compile(
+          "(?s)<\\?xml.*?</(mcpttinfo|location-info|conference-info|presence|resource-lists)>");
 
   private Xmllint() {}
 

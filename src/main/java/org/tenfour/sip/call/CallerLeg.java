@@ -162,6 +162,12 @@ final class CallerLeg extends SipLeg implements Caller {
     refuseNow(new Refusal(487, "the call has ended"));
   }
 
+  @Override
+  void giveUp(Refusal why) {
+    refuseNow(why);
+    hangUp();
+  }
+
   private void refuseNow(Refusal refusal) {
     if (state == State.EARLY) {
       leave();

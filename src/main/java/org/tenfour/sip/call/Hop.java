@@ -29,6 +29,8 @@ final class Hop {
   /** Longer than a bridge keeps speech for. */
   private static final Duration LONGEST_DRAIN = Duration.ofSeconds(15);
 
+  private static final Refusal UNANSWERED = new Refusal(480, "the called side has not answered");
+
   final MediaBridge bridge;
 
   /** What the partner's leg reports to. */
@@ -52,7 +54,7 @@ final class Hop {
     this.far = far;
     this.near = near;
     far.changes.sdp.use(bridge.far());
-    deadline = far.dialog.timers().after(LONGEST_SET_UP, far::hangUp);
+    deadline = far.dialog.timers().after(LONGEST_SET_UP, () -> far.giveUp(UNANSWERED));
   }
 
   /** Both sides have agreed on these, the near one having asked for the first. */
@@ -80,7 +82,8 @@ final class Hop {
     }
     FloorParameters floor = terms == null ? offered : terms.floor();
     // A refresh, a hold or a new address is this hop's own business.
-    if (!indications.isAboutPriority() && floor.withoutRequest().equals(offered)) {
+    if (!indications.isAboutPriority()
+        && List.of(offered, agreed).contains(floor.withoutRequest())) {
       return CompletableFuture.completedFuture(new Renegotiated(agreed, Sequel.NONE));
     }
     Urgency urgency = indications.urgency(far.urgency);
@@ -91,12 +94,21 @@ final class Hop {
             answer -> {
               offered = floor.withoutRequest();
               agreed = answer.floor().withoutRequest();
-              if (urgency != far.urgency && answer.sequel().info() == null) {
-                far.urgency = urgency;
-                near.forEach(participant -> participant.knows(urgency));
+              if (answer.sequel().correctsPriority()) {
+                learn(answer.sequel().urgency());
+              } else if (answer.sequel().info() == null) {
+                learn(urgency);
               }
               return answer;
             });
+  }
+
+  /** Both sides have been told this already. */
+  private void learn(Urgency urgency) {
+    if (urgency != far.urgency) {
+      far.urgency = urgency;
+      near.forEach(participant -> participant.knows(urgency));
+    }
   }
 
   private final class NearSeat implements Seat {
@@ -146,6 +158,7 @@ final class Hop {
 
     @Override
     public void inform(Notice notice) {
+      learn(Indications.of(notice, far.urgency).urgency(far.urgency));
       near.forEach(participant -> participant.inform(notice));
     }
 

@@ -14,6 +14,7 @@ import org.tenfour.call.Renegotiated;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.media.MediaBridge;
+import org.tenfour.participating.Homes;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -26,12 +27,19 @@ final class InboundCall {
   private final CallerLeg far;
   private final Invitation invitation;
   private final Hop hop;
+  private final Homes homes;
   private final List<Invitee> ringing;
   private @Nullable Invitee chosen;
 
   /** The invitation's media are the bridge's near ports. */
-  InboundCall(CallerLeg far, MediaBridge bridge, Invitation invitation, List<Invitee> invitees) {
+  InboundCall(
+      CallerLeg far,
+      MediaBridge bridge,
+      Invitation invitation,
+      List<Invitee> invitees,
+      Homes homes) {
     this.far = far;
+    this.homes = homes;
     this.invitation = invitation;
     ringing = new ArrayList<>(invitees);
     hop = new Hop(bridge, far, invitees);
@@ -103,7 +111,7 @@ final class InboundCall {
     @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
-      return hop.nearSeat.renegotiate(terms, indications);
+      return homes.screened(invitee.party().user(), hop.nearSeat, terms, indications);
     }
 
     @Override

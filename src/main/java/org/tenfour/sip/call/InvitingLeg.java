@@ -125,4 +125,12 @@ abstract class InvitingLeg extends SipLeg {
       }
     }
   }
+
+  @Override
+  final void giveUp(Refusal why) {
+    if (state == State.EARLY && !hasEnded()) {
+      onRefused(why);
+    }
+    hangUp();
+  }
 }

@@ -5,6 +5,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -12,13 +13,16 @@ import java.util.concurrent.TimeUnit;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Party;
 import org.tenfour.container.spi.Stopping;
+import org.tenfour.directory.DirectoryChanged.PartnerChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.participating.Handsets;
 import org.tenfour.registration.Binding;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.sip.support.Dialogs;
+import org.tenfour.sip.support.PartnerUp;
 import org.tenfour.sip.support.ResourcePriorities;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.sip.support.ServiceIdentities;
@@ -89,6 +93,29 @@ public final class Legs implements Handsets {
           .filter(leg -> !leg.face.toPartner() && leg.party().user().equals(before.id()))
           .forEach(SipLeg::release);
     }
+  }
+
+  /** A refresh ends the dialogs that the partner has lost, long before their session timers do. */
+  void onPartnerUp(@Observes PartnerUp up) {
+    for (SipLeg leg : with(up.domain())) {
+      leg.dialog.execute(
+          () -> {
+            if (leg.state == SipLeg.State.CONFIRMED) {
+              leg.changes.refresh();
+            }
+          });
+    }
+  }
+
+  void onPartnerChanged(@Observes PartnerChanged change) {
+    Partner before = change.before();
+    if (before != null && change.after() == null) {
+      with(before.domain()).forEach(SipLeg::release);
+    }
+  }
+
+  private List<SipLeg> with(String partnerDomain) {
+    return live.stream().filter(leg -> leg.dialog.isWith(partnerDomain)).toList();
   }
 
   /** Tells each client that its call is over, so that none goes on talking to nobody. */

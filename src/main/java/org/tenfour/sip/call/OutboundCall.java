@@ -143,6 +143,7 @@ final class OutboundCall extends InvitingLeg {
       if (early.floor().granted() && !floor.granted() && !grantFollows) {
         hop.bridge.withdrawGrant();
       }
+      urgency = changes.sequelIn(ok).urgency();
       shared.sessions.alias(
           early.session(), shared.sessions.learn(request.group(), request.type(), ok));
     }
@@ -151,7 +152,9 @@ final class OutboundCall extends InvitingLeg {
 
   private void admit(SipServletResponse response, FloorParameters floor, boolean unconfirmed) {
     List<Warning> warnings = new ArrayList<>(Refusals.warningsIn(response));
-    Notice info = warnings.remove(Warning.INFO_PENDING) ? Notice.EMPTY : null;
+    warnings.remove(Warning.INFO_PENDING);
+    Sequel sequel = changes.sequelIn(response);
+    urgency = sequel.urgency();
     admission =
         new Admission(
             shared.sessions.learn(request.group(), request.type(), response),
@@ -159,7 +162,7 @@ final class OutboundCall extends InvitingLeg {
             floor,
             warnings,
             unconfirmed,
-            new Sequel(urgency, false, info),
+            sequel,
             infoIn(response));
     caller.admit(admission);
   }

@@ -18,6 +18,7 @@ import org.tenfour.call.SessionType;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.participating.Homes;
 import org.tenfour.participating.Terminating;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -43,6 +44,7 @@ public final class PartnerCallServlet extends LegServlet {
   private final Calls calls;
   private final CallHome local;
   private final Terminating terminating;
+  private final Homes homes;
   private final Affiliations affiliations;
   private final MediaConnectionFactory media;
 
@@ -53,6 +55,7 @@ public final class PartnerCallServlet extends LegServlet {
       Calls calls,
       CallHome local,
       Terminating terminating,
+      Homes homes,
       Affiliations affiliations,
       MediaConnectionFactory media) {
     super(legs);
@@ -60,6 +63,7 @@ public final class PartnerCallServlet extends LegServlet {
     this.calls = calls;
     this.local = local;
     this.terminating = terminating;
+    this.homes = homes;
     this.affiliations = affiliations;
     this.media = media;
   }
@@ -147,7 +151,7 @@ public final class PartnerCallServlet extends LegServlet {
                 notice.info().without(McpttParam.CALLING_USER_ID).without(McpttParam.CLIENT_ID),
                 notice.attachments()));
     leg.speakFor(group);
-    new InboundCall(leg, bridge, invitation, invitees).start(offer);
+    new InboundCall(leg, bridge, invitation, invitees, homes).start(offer);
   }
 
   private CallerLeg accept(SipServletRequest invite, Body body, Peer peer, Face face, Party party) {

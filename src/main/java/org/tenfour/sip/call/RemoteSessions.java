@@ -13,13 +13,11 @@ import org.tenfour.call.SessionType;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.wire.id.GroupId;
 
-/**
- * The latest call of each partner's group, and the session identity that our clients know it by.
- */
+/** The calls of partners' groups, and the session identities that our clients know them by. */
 @Singleton
 public final class RemoteSessions {
-  /** A partner may name any group, so the least recently used give way. */
-  private static final int MAX_GROUPS = 20_000;
+  /** A partner may name any group and any call, so the oldest give way. */
+  private static final int MAX_SESSIONS = 20_000;
 
   /**
    * One call at a partner.
@@ -28,13 +26,14 @@ public final class RemoteSessions {
    */
   public record RemoteSession(SessionId id, GroupId group, SessionType type, String uri) {}
 
-  private final Map<GroupId, RemoteSession> byGroup = new LinkedHashMap<>();
-  private final Map<SessionId, RemoteSession> byId = new HashMap<>();
+  private final Map<GroupId, RemoteSession> byGroup = new HashMap<>();
+  private final Map<SessionId, RemoteSession> byId = new LinkedHashMap<>();
 
   public synchronized Optional<RemoteSession> of(SessionId local) {
     return Optional.ofNullable(byId.get(local));
   }
 
+  /** The latest. */
   public synchronized Optional<RemoteSession> of(GroupId group) {
     return Optional.ofNullable(byGroup.get(group));
   }
@@ -59,15 +58,13 @@ public final class RemoteSessions {
   }
 
   private void learn(RemoteSession session) {
-    forget(session.group());
-    if (byGroup.size() == MAX_GROUPS) {
-      forget(byGroup.keySet().iterator().next());
+    byId.remove(session.id());
+    if (byId.size() == MAX_SESSIONS) {
+      RemoteSession oldest = byId.values().iterator().next();
+      byId.remove(oldest.id());
+      byGroup.remove(oldest.group(), oldest);
     }
-    byGroup.put(session.group(), session);
     byId.put(session.id(), session);
-  }
-
-  private void forget(GroupId group) {
-    Optional.ofNullable(byGroup.remove(group)).ifPresent(old -> byId.remove(old.id()));
+    byGroup.put(session.group(), session);
   }
 }

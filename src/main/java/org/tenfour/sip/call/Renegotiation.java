@@ -56,6 +56,9 @@ final class Renegotiation {
   /** What a reliable provisional response has answered to our INVITE that is still open. */
   private @Nullable MediaTerms earlyAnswer;
 
+  /** What an UPDATE has said of the priority of that INVITE (TS 29.379 6.6.3.1.5). */
+  private @Nullable Urgency corrected;
+
   /** The client's request that waits for the call's word. */
   private @Nullable SipServletRequest received;
 
@@ -75,13 +78,12 @@ final class Renegotiation {
     sdp = new OfferAnswer(leg.shared.advertised);
     timer =
         new SessionTimer(
-            leg.dialog.timers(),
-            leg.shared.sessionExpires,
-            () -> {
-              refreshDue = true;
-              sendWhatIsDue();
-            },
-            leg::hangUp);
+            leg.dialog.timers(), leg.shared.sessionExpires, this::refresh, leg::hangUp);
+  }
+
+  void refresh() {
+    refreshDue = true;
+    sendWhatIsDue();
   }
 
   /** Learns from the client's first INVITE or 200. */
@@ -127,6 +129,9 @@ final class Renegotiation {
         request.getMethod().equals("INVITE")
             ? leg.shared.requests.indications(request, leg, info, body)
             : Indications.NONE;
+    if (corrects && request.getHeader("Resource-Priority") != null) {
+      corrected = leg.shared.priorities.of(request);
+    }
     received = request;
     CompletionStage<Renegotiated> outcome = leg.seat().renegotiate(terms, indications);
     priorityChange = indications.isAboutPriority() ? outcome : null;
@@ -246,6 +251,16 @@ final class Renegotiation {
     return answer;
   }
 
+  /** What a response to our INVITE says of priority. */
+  Sequel sequelIn(SipServletResponse response) {
+    Notice info =
+        Refusals.warningsIn(response).contains(Warning.INFO_PENDING) ? Notice.EMPTY : null;
+    Sequel sequel =
+        new Sequel(corrected == null ? leg.urgency : corrected, corrected != null, info);
+    corrected = null;
+    return sequel;
+  }
+
   void dropNotices() {
     due.removeIf(announcement -> announcement.notice() != null && announcement.question() == null);
   }
@@ -330,15 +345,9 @@ final class Renegotiation {
       if (invite) {
         Optional<MediaTerms> answer = finalAnswerIn(response);
         answer.ifPresentOrElse(this::take, leg::hangUp);
-        Notice info =
-            Refusals.warningsIn(response).contains(Warning.INFO_PENDING) ? Notice.EMPTY : null;
+        Sequel sequel = sequelIn(response);
         answer.ifPresent(
-            terms ->
-                settle(
-                    outcome ->
-                        outcome.complete(
-                            new Renegotiated(
-                                terms.floor(), new Sequel(leg.urgency, false, info)))));
+            terms -> settle(outcome -> outcome.complete(new Renegotiated(terms.floor(), sequel))));
       }
     } else if (status == 408 || status == 481) {
       leg.hangUp();
@@ -351,6 +360,7 @@ final class Renegotiation {
       settle(outcome -> outcome.completeExceptionally(Refusals.ofPartner(response).exception()));
     }
     earlyAnswer = null;
+    corrected = null;
     sendWhatIsDue();
   }
 

@@ -126,6 +126,9 @@ abstract class SipLeg implements Participant {
   /** Ends the leg before the first INVITE has its final response. */
   abstract void abandon();
 
+  /** As {@link #hangUp}, but whoever still waits for an answer is given this one. */
+  abstract void giveUp(Refusal why);
+
   final void take(Seat given) {
     seat = given;
     dialog.ownedBy(this);

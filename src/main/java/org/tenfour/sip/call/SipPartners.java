@@ -30,6 +30,7 @@ import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.remote.PartnerMessenger;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.PartnerRequests;
 import org.tenfour.sip.support.PartnerStates;
@@ -41,7 +42,7 @@ import org.tenfour.wire.xml.McpttParam;
 
 /** Partners, spoken to in SIP. */
 @Singleton
-public final class SipPartners implements Partners {
+public final class SipPartners implements Partners, PartnerMessenger {
   private final Legs legs;
   private final Directory directory;
   private final PartnerRequests requests;
@@ -120,6 +121,27 @@ public final class SipPartners implements Partners {
         .thenApply(SipPartners::isSettled);
   }
 
+  @Override
+  public CompletionStage<Void> toGroup(Partner partner, Notice notice) {
+    return message(partner, legs.originating, partner.controllingPsi(), notice)
+        .thenAccept(SipPartners::requireSuccess);
+  }
+
+  @Override
+  public CompletionStage<Void> toUser(Partner partner, Notice notice) {
+    return message(partner, legs.controlling, partner.terminatingPsi(), notice)
+        .thenAccept(SipPartners::requireSuccess);
+  }
+
+  private static void requireSuccess(PartnerRequests.Reply reply) {
+    if (reply.status() >= 300) {
+      throw (reply.status() < 400
+              ? new Refusal(480, "the partner system has redirected the request")
+              : Refusals.ofPartner(reply))
+          .exception();
+    }
+  }
+
   private static boolean isSettled(PartnerRequests.Reply reply) {
     return reply.status() != 408 && reply.status() != 500 && reply.status() != 503;
   }
@@ -156,7 +178,8 @@ public final class SipPartners implements Partners {
   }
 
   private static boolean isAt(Partner partner, String uri) {
-    return uri.matches("(?i)sips?:[\\w.+-]+@" + Pattern.quote(partner.domain()));
+    return uri.matches(
+        "(?i)sips?:[\\w.+-]+@" + Pattern.quote(partner.domain()) + "(:\\d{1,5})?(;[\\w.:=;%+-]+)?");
   }
 
   private static Refusal down(Partner partner) {
@@ -220,14 +243,7 @@ public final class SipPartners implements Partners {
               .with(
                   McpttParam.CLIENT_ID,
                   indications.info().get(McpttParam.CLIENT_ID).orElse(sender.client()));
-      return message(partner, legs.originating, partner.controllingPsi(), notice)
-          .thenApply(
-              reply -> {
-                if (reply.status() >= 300) {
-                  throw Refusals.ofPartner(reply).exception();
-                }
-                return () -> {};
-              });
+      return toGroup(partner, notice).thenApply(done -> () -> {});
     }
   }
 

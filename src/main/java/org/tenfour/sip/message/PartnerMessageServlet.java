@@ -2,6 +2,7 @@ package org.tenfour.sip.message;
 
 import jakarta.inject.Inject;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import javax.servlet.sip.SipServlet;
@@ -18,6 +19,7 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.participating.Terminating;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.remote.RemoteGroupCalls;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Peer;
 import org.tenfour.sip.support.Peers;
@@ -28,6 +30,7 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.ResourceLists;
 
 /** A partner's MESSAGE (TS 29.379 6.6.1.2), and its OPTIONS about a temporary group. */
 @javax.servlet.sip.annotation.SipServlet(name = PartnerMessageServlet.NAME)
@@ -41,6 +44,7 @@ public final class PartnerMessageServlet extends SipServlet {
   private final CallHome local;
   private final Regrouping regrouping;
   private final Terminating terminating;
+  private final RemoteGroupCalls remoteCalls;
 
   @Inject
   PartnerMessageServlet(
@@ -50,7 +54,8 @@ public final class PartnerMessageServlet extends SipServlet {
       SessionWork work,
       CallHome local,
       Regrouping regrouping,
-      Terminating terminating) {
+      Terminating terminating,
+      RemoteGroupCalls remoteCalls) {
     this.peers = peers;
     this.identities = identities;
     this.responses = responses;
@@ -58,6 +63,7 @@ public final class PartnerMessageServlet extends SipServlet {
     this.local = local;
     this.regrouping = regrouping;
     this.terminating = terminating;
+    this.remoteCalls = remoteCalls;
   }
 
   @Override
@@ -75,13 +81,17 @@ public final class PartnerMessageServlet extends SipServlet {
     McpttInfo info = Headers.info(body);
     Indications indications = Indications.believed(info, body, Urgency.NORMAL);
     String target = info.require(McpttParam.REQUEST_URI);
+    boolean remoteCall = RemoteGroupCalls.isRequest(info) || RemoteGroupCalls.isResponse(info);
     if (identities.isTerminating(request.getRequestURI())) {
-      peers.of(request, info.require(McpttParam.CALLING_GROUP_ID).uri());
-      return deliver(new McpttId(target), info, indications);
+      GroupId group = info.require(McpttParam.CALLING_GROUP_ID);
+      peers.of(request, group.uri());
+      return remoteCall
+          ? remoteCalls.forUser(new McpttId(target), group, info)
+          : deliver(new McpttId(target), info, indications);
     }
     Optional<GroupId> patched =
         info.get(McpttParam.CALLING_GROUP_ID).filter(group -> !group.equals(new GroupId(target)));
-    if (patched.isPresent()) {
+    if (patched.isPresent() && !remoteCall) {
       peers.of(request, patched.get().uri());
       return regrouping
           .relayed(patched.get(), new GroupId(target), indications)
@@ -91,6 +101,10 @@ public final class PartnerMessageServlet extends SipServlet {
     Peer peer = peers.of(request, sender.uri());
     if (!Headers.asksForIcsi(request)) {
       throw new Refusal(403, "Accept-Contact lacks the g.3gpp.icsi-ref of MCPTT").exception();
+    }
+    if (remoteCall) {
+      return remoteCalls.forGroup(
+          sender, info, ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()));
     }
     if (!indications.isNotification()) {
       throw Refusal.notAllowed("a MESSAGE of no known kind").exception();

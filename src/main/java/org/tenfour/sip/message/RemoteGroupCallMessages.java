@@ -3,7 +3,6 @@ package org.tenfour.sip.message;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
@@ -11,7 +10,6 @@ import org.tenfour.remote.RemoteGroupCalls;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.wire.xml.ResourceLists;
 
 /** The request for a remotely initiated group call, and its response (TS 24.379 6.3.1.3). */
@@ -27,8 +25,7 @@ public final class RemoteGroupCallMessages implements MessageProcedure {
   @Override
   public boolean handles(Received message) {
     McpttInfo info = message.info();
-    return isRequest(info)
-        || info.get(McpttParam.RESPONSE_TYPE).orElse("").equals(RemoteGroupCalls.RESPONSE_TYPE);
+    return RemoteGroupCalls.isRequest(info) || RemoteGroupCalls.isResponse(info);
   }
 
   @Override
@@ -39,13 +36,8 @@ public final class RemoteGroupCallMessages implements MessageProcedure {
     User sender = message.sender().user();
     List<McpttId> listed =
         ResourceLists.in(message.body()).map(ResourceLists::users).orElse(List.of());
-    return CompletableFuture.completedFuture(
-        isRequest(message.info())
-            ? calls.request(sender, message.info(), listed)
-            : calls.respond(sender, message.info(), listed));
-  }
-
-  private static boolean isRequest(McpttInfo info) {
-    return info.get(McpttParam.REQUEST_TYPE).orElse("").equals(RemoteGroupCalls.REQUEST_TYPE);
+    return RemoteGroupCalls.isRequest(message.info())
+        ? calls.request(sender, message.info(), listed)
+        : calls.respond(sender, message.info(), listed);
   }
 }

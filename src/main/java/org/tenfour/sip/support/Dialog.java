@@ -76,6 +76,10 @@ public final class Dialog implements Executor {
     return timers;
   }
 
+  public boolean isWith(String partnerDomain) {
+    return far instanceof PartnerEnd end && end.domain.equals(partnerDomain);
+  }
+
   public Flow flow() {
     return far.flow();
   }

@@ -7,7 +7,7 @@ import org.tenfour.wire.sip.Flow;
 /** A partner, which is reached at its configured address whatever its messages say. */
 final class PartnerEnd implements FarEnd {
   private final Dialogs shared;
-  private final String domain;
+  final String domain;
   private Flow flow;
 
   PartnerEnd(Dialogs shared, Partner partner) {
