@@ -9,6 +9,7 @@
     <class>org.tenfour.directory.AlertAreaEntity</class>
     <class>org.tenfour.directory.PartnerEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
+    <class>org.tenfour.affiliation.PartnerAffiliationRow</class>
     <class>org.tenfour.alias.HoldingRow</class>
     <class>org.tenfour.call.priority.PriorityRow</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>

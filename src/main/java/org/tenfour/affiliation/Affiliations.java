@@ -8,6 +8,7 @@ import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -17,6 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.directory.Directory;
@@ -44,14 +46,16 @@ import org.tenfour.wire.xml.AffiliationPidf.Tuple;
 import org.tenfour.wire.xml.GroupPidf;
 
 /**
- * Affiliation, for the server that serves the user and the one that owns the group at once (TS
- * 24.379 9.2.2.2.3 to 9.2.2.2.5). No read takes a lock or touches the database.
+ * Affiliation, for the server that serves the user and the one that owns the group (TS 24.379
+ * 9.2.2.2.3 to 9.2.2.2.5). Either may be a partner. One who is still affiliating to a partner's
+ * group counts as affiliated (TS 29.379 9.2.1.2.8). No read takes a lock or touches the database.
  */
 @Singleton
 public final class Affiliations {
   private final Directory directory;
   private final MeterRegistry meters;
   private final PresencePackage presence;
+  private final Confirmations confirmations;
   private final Publications<List<GroupId>> publications;
 
   @Inject
@@ -65,6 +69,7 @@ public final class Affiliations {
     this.directory = directory;
     this.meters = meters;
     presence = new PresencePackage(directory, registrar, meters, changes::fire);
+    confirmations = new Confirmations(changes::fire);
     publications = new Publications<>(presence, database, directory, scheduler, meters);
   }
 
@@ -108,29 +113,89 @@ public final class Affiliations {
 
   /** False when an implicit affiliation to the group would exceed N2 (TS 29.379 9.2.1.2.12). */
   public boolean hasRoomFor(User user, GroupId group) {
-    return presence.limitOf(user).hasRoom(publications.of(user.id()), group);
+    return presence.limitOf(user.id()).hasRoom(publications.of(user.id()), group);
   }
 
   /**
    * Adds a group to those of a client, whose entity tag stays good (TS 29.379 9.2.1.2.9 to
-   * 9.2.1.2.12, 9.2.1.3.6 and 9.2.1.3.7).
+   * 9.2.1.2.12, 9.2.1.3.6 and 9.2.1.3.7). For a partner's group, call it once the partner has
+   * agreed.
    *
    * @return completes once the change is on disk and in force, on a thread that must not be
    *     blocked; fails with a RefusedException: warning 102 at N2, or 120 for one who is no member
    */
-  public CompletionStage<Void> affiliateImplicitly(McpttId id, ClientId client, GroupId group) {
+  public CompletionStage<Void> affiliateImplicitly(McpttId user, ClientId client, GroupId group) {
+    return publications
+        .amend(
+            user,
+            held -> {
+              if (!presence.membershipOf(user).test(group)) {
+                throw refuse("not-a-member", Warning.NOT_AFFILIATED.refusal());
+              }
+              List<Publication<List<GroupId>>> next = adding(user, held, client, List.of(group));
+              if (!next.get(next.size() - 1).state().contains(group)) {
+                throw Warning.TOO_MANY_AFFILIATIONS.refusal().exception();
+              }
+              return next;
+            })
+        .thenRun(
+            () -> {
+              if (isAtPartner(group)) {
+                confirmations.edit(user, group, clients -> clients.add(client));
+              }
+            });
+  }
+
+  /**
+   * Sets which clients of a partner's user are affiliated to a group of ours (TS 29.379 9.2.1.3.3).
+   *
+   * @return completes once the change is on disk; fails with a RefusedException
+   */
+  public CompletionStage<Void> setClients(McpttId user, GroupId group, Set<ClientId> clients) {
     return publications.amend(
-        id,
-        (user, held) -> {
-          if (!presence.membershipOf(user).test(group)) {
-            throw refuse("not-a-member", Warning.NOT_AFFILIATED.refusal());
+        user,
+        held -> {
+          checkMember(user, group);
+          List<Publication<List<GroupId>>> next =
+              without(held, group, client -> !clients.contains(client)).stream()
+                  .filter(one -> !one.state().isEmpty())
+                  .toList();
+          if (Stream.concat(next.stream().map(Publication::client), clients.stream())
+                  .distinct()
+                  .count()
+              > Publications.MAX_CLIENTS) {
+            throw refuse(
+                "too-many-clients",
+                new Refusal(
+                    486, "a user has at most " + Publications.MAX_CLIENTS + " affiliated clients"));
           }
-          List<Publication<List<GroupId>>> next = adding(user, held, client, List.of(group));
-          if (!next.get(next.size() - 1).state().contains(group)) {
-            throw Warning.TOO_MANY_AFFILIATIONS.refusal().exception();
+          for (ClientId client : clients) {
+            next = adding(user, next, client, List.of(group));
           }
           return next;
         });
+  }
+
+  /** Throws a 403 unless a partner's user may affiliate to the group (TS 29.379 9.2.1.3.8). */
+  public void checkMember(McpttId user, GroupId group) {
+    if (!presence.membershipOf(user).test(group)) {
+      throw refuse("not-a-member", new Refusal(403, "the user is a member of no such group"));
+    }
+  }
+
+  /** Takes a partner's group from the clients to which the partner has denied it. */
+  public CompletionStage<Void> deny(McpttId user, GroupId group, Set<ClientId> clients) {
+    return publications.amend(user, held -> without(held, group, clients::contains));
+  }
+
+  /** What partners have said about our users' affiliations to their groups. */
+  public Confirmations confirmations() {
+    return confirmations;
+  }
+
+  /** A copy of the groups to which anybody is affiliated. */
+  public Set<GroupId> groups() {
+    return Set.copyOf(presence.groups());
   }
 
   /**
@@ -146,7 +211,7 @@ public final class Affiliations {
       return CompletableFuture.completedStage(null);
     }
     return publications
-        .amend(user.id(), (current, all) -> adding(current, all, client, groups))
+        .amend(user.id(), all -> adding(user.id(), all, client, groups))
         .exceptionally(
             failure -> {
               meters.counter("tenfour.affiliation.automatic-failed").increment();
@@ -158,15 +223,18 @@ public final class Affiliations {
   public List<GroupPidf.Tuple> tuplesOf(GroupId group) {
     return presence.affiliatedTo(group).keySet().stream()
         .sorted(Comparator.comparing(McpttId::uri))
-        .map(
-            user ->
-                new GroupPidf.Tuple(
-                    user,
-                    publications.of(user).stream()
-                        .filter(one -> one.state().contains(group))
-                        .map(one -> new GroupPidf.Affiliation(one.client(), expiry(one)))
-                        .toList()))
+        .map(user -> tupleOf(user, group))
         .toList();
+  }
+
+  /** The user's clients that are affiliated to the group, each with its expiry. */
+  public GroupPidf.Tuple tupleOf(McpttId user, GroupId group) {
+    return new GroupPidf.Tuple(
+        user,
+        publications.of(user).stream()
+            .filter(one -> one.state().contains(group))
+            .map(one -> new GroupPidf.Affiliation(one.client(), expiry(one)))
+            .toList());
   }
 
   /** A copy of the user's groups, each with the clients that are affiliated to it. */
@@ -199,7 +267,7 @@ public final class Affiliations {
     List<Tuple> tuples =
         publications.of(user).stream()
             .filter(one -> only == null || one.client().equals(only))
-            .map(Affiliations::tuple)
+            .map(one -> tuple(user, one))
             .toList();
     return new AffiliationPidf(user, tuples, pId);
   }
@@ -238,9 +306,34 @@ public final class Affiliations {
     }
   }
 
+  /** A partner that comes or goes changes whose users and groups are whose. */
+  void onPartnerChanged(@Observes DirectoryChanged.PartnerChanged change) {
+    if (change.before() == null || change.after() == null) {
+      groups().stream()
+          .flatMap(group -> affiliatedTo(group).keySet().stream())
+          .distinct()
+          .forEach(publications::review);
+    }
+  }
+
+  private boolean isAtPartner(GroupId group) {
+    return directory.view().homeOf(group).isPresent();
+  }
+
+  private static List<Publication<List<GroupId>>> without(
+      List<Publication<List<GroupId>>> held, GroupId group, Predicate<ClientId> leaving) {
+    return held.stream()
+        .map(
+            one ->
+                leaving.test(one.client())
+                    ? one.with(one.state().stream().filter(id -> !id.equals(group)).toList())
+                    : one)
+        .toList();
+  }
+
   /** The user's publications with as many of the groups as fit, and with the client's own last. */
   private List<Publication<List<GroupId>>> adding(
-      User user, List<Publication<List<GroupId>>> held, ClientId client, List<GroupId> groups) {
+      McpttId user, List<Publication<List<GroupId>>> held, ClientId client, List<GroupId> groups) {
     Publication<List<GroupId>> own =
         held.stream()
             .filter(one -> one.client().equals(client))
@@ -272,13 +365,18 @@ public final class Affiliations {
         .toList();
   }
 
-  private static Tuple tuple(Publication<List<GroupId>> publication) {
+  private Tuple tuple(McpttId user, Publication<List<GroupId>> publication) {
     Instant expires = expiry(publication);
-    return new Tuple(
-        publication.client(),
-        publication.state().stream()
-            .map(group -> new Affiliation(group, Status.AFFILIATED, expires))
-            .toList());
+    Set<GroupId> confirmed = confirmations.groupsOf(user, publication.client());
+    List<Affiliation> all = new ArrayList<>();
+    for (GroupId group : publication.state()) {
+      boolean settled = confirmed.contains(group) || !isAtPartner(group);
+      all.add(new Affiliation(group, settled ? Status.AFFILIATED : Status.AFFILIATING, expires));
+    }
+    confirmed.stream()
+        .filter(group -> !publication.state().contains(group))
+        .forEach(group -> all.add(new Affiliation(group, Status.DEAFFILIATING, expires)));
+    return new Tuple(publication.client(), all);
   }
 
   private static Instant expiry(Publication<List<GroupId>> publication) {

@@ -47,6 +47,16 @@ final class PresencePackage implements EventPackage<List<GroupId>> {
     return byGroup.getOrDefault(group, Map.of());
   }
 
+  /** A live view of the groups to which anybody is affiliated. */
+  Set<GroupId> groups() {
+    return byGroup.keySet();
+  }
+
+  @Override
+  public boolean knows(DirectoryView view, McpttId user) {
+    return view.user(user).isPresent() || view.homeOf(user).isPresent();
+  }
+
   @Override
   public String name() {
     return "presence";
@@ -69,7 +79,7 @@ final class PresencePackage implements EventPackage<List<GroupId>> {
 
   @Override
   public List<Publication<List<GroupId>>> admit(
-      User user,
+      McpttId user,
       List<Publication<List<GroupId>>> others,
       List<Publication<List<GroupId>>> earlier,
       Publication<List<GroupId>> wanted) {
@@ -84,8 +94,13 @@ final class PresencePackage implements EventPackage<List<GroupId>> {
 
   @Override
   public List<Publication<List<GroupId>>> permitted(
-      User user, List<Publication<List<GroupId>>> publications) {
-    return limitOf(user).enforce(AffiliationLimit.only(publications, membershipOf(user)));
+      McpttId user, List<Publication<List<GroupId>>> publications) {
+    List<Publication<List<GroupId>>> kept =
+        limitOf(user).enforce(AffiliationLimit.only(publications, membershipOf(user)));
+    // A partner's client is known only by its groups.
+    return directory.view().homeOf(user).isPresent()
+        ? kept.stream().filter(one -> !one.state().isEmpty()).toList()
+        : kept;
   }
 
   @Override
@@ -124,13 +139,24 @@ final class PresencePackage implements EventPackage<List<GroupId>> {
         });
   }
 
-  Predicate<GroupId> membershipOf(User user) {
+  /** Who is a member of a partner's group is for the partner to say, and only to our own users. */
+  Predicate<GroupId> membershipOf(McpttId user) {
     DirectoryView view = directory.view();
-    return id -> view.group(id).flatMap(group -> group.member(user.id())).isPresent();
+    return id ->
+        view.homeOf(id).isPresent()
+            ? view.homeOf(user).isEmpty()
+            : view.group(id).flatMap(group -> group.member(user)).isPresent();
   }
 
-  AffiliationLimit limitOf(User user) {
-    return new AffiliationLimit(user.maxAffiliations(), client -> isRegistered(user.id(), client));
+  /** N2 of a partner's user is the partner's business. */
+  AffiliationLimit limitOf(McpttId user) {
+    DirectoryView view = directory.view();
+    int n2 =
+        view.user(user)
+            .filter(own -> view.homeOf(user).isEmpty())
+            .map(User::maxAffiliations)
+            .orElse(Integer.MAX_VALUE);
+    return new AffiliationLimit(n2, client -> isRegistered(user, client));
   }
 
   private void count(String what, int amount) {

@@ -1,7 +1,7 @@
 package org.tenfour.publication;
 
 import java.util.List;
-import org.tenfour.directory.User;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
 
@@ -20,6 +20,11 @@ public interface EventPackage<T> {
 
   T decode(String stored);
 
+  /** Whether state is kept for such a user. */
+  default boolean knows(DirectoryView view, McpttId user) {
+    return view.user(user).isPresent();
+  }
+
   /** Whether the client is there now. Those that are not give way first. */
   boolean isRegistered(McpttId user, ClientId client);
 
@@ -30,12 +35,15 @@ public interface EventPackage<T> {
    * @param earlier the client's own until now, if it has one
    */
   default List<Publication<T>> admit(
-      User user, List<Publication<T>> others, List<Publication<T>> earlier, Publication<T> wanted) {
+      McpttId user,
+      List<Publication<T>> others,
+      List<Publication<T>> earlier,
+      Publication<T> wanted) {
     return Publications.append(others, wanted);
   }
 
   /** What is left of the publications under the directory as it is now. */
-  default List<Publication<T>> permitted(User user, List<Publication<T>> publications) {
+  default List<Publication<T>> permitted(McpttId user, List<Publication<T>> publications) {
     return publications;
   }
 

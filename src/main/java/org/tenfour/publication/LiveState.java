@@ -107,11 +107,9 @@ final class LiveState<T> {
     Instant now = scheduler.now();
     List<Publication<T>> unexpired =
         publications.stream().filter(publication -> publication.expires().isAfter(now)).toList();
-    return directory
-        .view()
-        .user(user)
-        .map(known -> List.copyOf(kind.permitted(known, unexpired)))
-        .orElse(List.of());
+    return kind.knows(directory.view(), user)
+        ? List.copyOf(kind.permitted(user, unexpired))
+        : List.of();
   }
 
   private Timer watch(McpttId user, List<Publication<T>> publications) {

@@ -11,8 +11,7 @@ import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BiFunction;
-import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -92,7 +91,7 @@ public final class Publications<T> {
   /** Completes when the change is on disk and in force, or fails with a RefusedException. */
   public CompletionStage<Published> publish(Request<T> request) {
     Published published = new Published(newTag(), Math.min(request.expires(), Publish.MAX_EXPIRES));
-    return change(request.user(), user -> apply(user, request, published), request.cause())
+    return change(request.user(), () -> apply(request.user(), request, published), request.cause())
         .thenApply(done -> published);
   }
 
@@ -100,9 +99,8 @@ public final class Publications<T> {
    * Changes a user's publications on the server's own account, in turn with the user's PUBLISH
    * requests. The amendment may refuse by throwing.
    */
-  public CompletionStage<Void> amend(
-      McpttId id, BiFunction<User, List<Publication<T>>, List<Publication<T>>> amendment) {
-    return change(id, user -> withinLimit(id, amendment.apply(user, live.of(id))), null);
+  public CompletionStage<Void> amend(McpttId id, UnaryOperator<List<Publication<T>>> amendment) {
+    return change(id, () -> withinLimit(id, amendment.apply(live.of(id))), null);
   }
 
   /** A publication that no PUBLISH has made, and that lasts until further notice. */
@@ -130,7 +128,7 @@ public final class Publications<T> {
   }
 
   private CompletionStage<Void> change(
-      McpttId user, Function<User, List<Publication<T>>> outcome, @Nullable String cause) {
+      McpttId user, Supplier<List<Publication<T>>> outcome, @Nullable String cause) {
     CompletableFuture<Void> answer = new CompletableFuture<>();
     if (!turns.take(user, MAX_WAITING, () -> process(user, outcome, cause, answer))) {
       Refusal busy = new Refusal(503, "too many PUBLISH requests for this user are waiting");
@@ -142,17 +140,15 @@ public final class Publications<T> {
   @SuppressWarnings("FutureReturnValueIgnored") // the outcome goes to the answer
   private void process(
       McpttId user,
-      Function<User, List<Publication<T>>> outcome,
+      Supplier<List<Publication<T>>> outcome,
       @Nullable String cause,
       CompletableFuture<Void> answer) {
     List<Publication<T>> next;
     try {
-      next =
-          outcome.apply(
-              directory
-                  .view()
-                  .user(user)
-                  .orElseThrow(() -> refuse("unknown-user", Warning.USER_UNKNOWN.refusal())));
+      if (!kind.knows(directory.view(), user)) {
+        throw refuse("unknown-user", Warning.USER_UNKNOWN.refusal());
+      }
+      next = outcome.get();
     } catch (RuntimeException e) {
       answer.completeExceptionally(e);
       turns.end(user);
@@ -182,8 +178,8 @@ public final class Publications<T> {
             });
   }
 
-  private List<Publication<T>> apply(User user, Request<T> request, Published published) {
-    List<Publication<T>> held = live.of(user.id());
+  private List<Publication<T>> apply(McpttId user, Request<T> request, Published published) {
+    List<Publication<T>> held = live.of(user);
     ClientId client = clientOf(request, held);
     List<Publication<T>> own = held.stream().filter(one -> one.client().equals(client)).toList();
     List<Publication<T>> others = held.stream().filter(one -> !own.contains(one)).toList();
@@ -193,7 +189,7 @@ public final class Publications<T> {
     Instant expires = after(published.expires());
     T state = request.state() == null ? own.get(0).state() : request.state();
     Publication<T> wanted = new Publication<>(client, published.tag(), expires, state);
-    return withinLimit(user.id(), kind.admit(user, others, own, wanted));
+    return withinLimit(user, kind.admit(user, others, own, wanted));
   }
 
   private Instant after(long seconds) {

@@ -9,7 +9,6 @@ import org.tenfour.alias.AliasesChanged;
 import org.tenfour.alias.FunctionalAliases;
 import org.tenfour.publication.Publish;
 import org.tenfour.publication.Published;
-import org.tenfour.registration.Binding;
 import org.tenfour.sip.support.Sender;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
@@ -48,13 +47,13 @@ public final class AliasEvents {
     if (!asks(request.info())) {
       return Optional.empty();
     }
-    McpttId subscriber = request.sender().user().id();
+    McpttId subscriber = request.subscriber();
     McpttId served = request.info().requestedUser().orElse(subscriber);
     ClientId client =
         request
             .info()
             .get(McpttParam.CLIENT_ID)
-            .or(() -> Optional.ofNullable(request.sender().binding()).map(Binding::client))
+            .or(() -> Optional.ofNullable(request.client()))
             .orElse(null);
     aliases.checkMayRead(subscriber, served);
     return Optional.of(

@@ -80,7 +80,7 @@ public final class ConferenceEvents implements EventPackage {
 
   @Override
   public Watch subscribe(Subscribe request) {
-    McpttId user = request.sender().user().id();
+    McpttId user = request.subscriber();
     Optional<GroupId> group = request.info().requestedGroup();
     CallSummary call =
         sessionIn(request.target())

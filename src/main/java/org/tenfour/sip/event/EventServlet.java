@@ -105,7 +105,7 @@ public final class EventServlet extends SipServlet {
             session);
   }
 
-  private static SipServletResponse accepted(SipServletRequest request, Published published) {
+  static SipServletResponse accepted(SipServletRequest request, Published published) {
     SipServletResponse ok = request.createResponse(200);
     ok.setHeader("SIP-ETag", published.tag());
     ok.setHeader("Expires", Long.toString(published.expires()));
@@ -119,7 +119,9 @@ public final class EventServlet extends SipServlet {
     Watch watch =
         kind.subscribe(
             new Subscribe(
-                sender,
+                sender.user().id(),
+                Optional.ofNullable(sender.binding()).map(Binding::client).orElse(null),
+                sender.flow(),
                 request.getRequestURI(),
                 Headers.expires(request),
                 Headers.info(body),
@@ -133,7 +135,7 @@ public final class EventServlet extends SipServlet {
         responses);
   }
 
-  private static Subscription subscriptionOf(SipServletRequest request) {
+  static Subscription subscriptionOf(SipServletRequest request) {
     return Dialog.ownerOf(request, Subscription.class)
         .orElseThrow(new Refusal(481, "no such subscription")::exception);
   }

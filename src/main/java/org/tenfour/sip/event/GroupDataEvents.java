@@ -104,8 +104,8 @@ public final class GroupDataEvents {
     if (!served.equals(filter.group())) {
       throw new Refusal(400, "the filter and mcptt-request-uri name different groups").exception();
     }
-    GroupWatch watch = new GroupWatch(request.sender().user().id(), filter);
-    watch.check(request.sender().flow().transport() == Transport.UDP);
+    GroupWatch watch = new GroupWatch(request.subscriber(), filter);
+    watch.check(request.flow().transport() == Transport.UDP);
     return watch;
   }
 

@@ -66,7 +66,7 @@ public final class PresenceEvents implements EventPackage {
     return aliases
         .subscribe(request)
         .or(() -> groups.subscribe(request))
-        .orElseGet(() -> watchAffiliations(request.sender(), request.info(), request.body()));
+        .orElseGet(() -> watchAffiliations(request.subscriber(), request.info(), request.body()));
   }
 
   private CompletionStage<Published> affiliate(
@@ -83,22 +83,22 @@ public final class PresenceEvents implements EventPackage {
     return affiliations.publish(sender.user(), served, request, pidf);
   }
 
-  private Watch watchAffiliations(Sender sender, McpttInfo info, Body body) {
-    McpttId subscriber = sender.user().id();
+  private Watch watchAffiliations(McpttId subscriber, McpttInfo info, Body body) {
     McpttId served = info.requestedUser().orElse(subscriber);
-    affiliations.checkMayRead(sender.user(), served);
+    checkMayRead(subscriber, served);
     ClientId only = ClientFilter.in(body).map(ClientFilter::client).orElse(null);
     return Watch.of(
         topic(served),
         pId -> {
-          affiliations.checkMayRead(
-              directory
-                  .view()
-                  .user(subscriber)
-                  .orElseThrow(Warning.USER_UNKNOWN.refusal()::exception),
-              served);
+          checkMayRead(subscriber, served);
           return affiliations.document(served, only, pId).toPart();
         });
+  }
+
+  private void checkMayRead(McpttId subscriber, McpttId served) {
+    affiliations.checkMayRead(
+        directory.view().user(subscriber).orElseThrow(Warning.USER_UNKNOWN.refusal()::exception),
+        served);
   }
 
   void onChange(@Observes AffiliationChanged change) {

@@ -76,7 +76,7 @@ public final class SettingsEvents implements EventPackage {
 
   @Override
   public Watch subscribe(Subscribe request) {
-    McpttId user = request.sender().user().id();
+    McpttId user = request.subscriber();
     if (!request.info().requestedUser().orElse(user).equals(user)) {
       throw new Refusal(403, "a user may subscribe to their own settings only").exception();
     }

@@ -126,6 +126,15 @@ final class Subscription {
     dialog.execute(() -> endWith(why));
   }
 
+  /** From any thread. Waits for no answer from a subscriber who is no longer believed. */
+  void dismiss() {
+    dialog.execute(
+        () -> {
+          endWith(REJECTED);
+          end();
+        });
+  }
+
   private void endWith(String why) {
     if (reason == null) {
       waiting.clear();

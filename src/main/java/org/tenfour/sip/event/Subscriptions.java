@@ -7,8 +7,11 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.DirectoryChanged.PartnerChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
+import org.tenfour.directory.Partner;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.id.PublicId;
 
 /** The subscriptions that are active, by what they watch and by whose they are. */
 @Singleton
@@ -53,6 +56,18 @@ public final class Subscriptions {
       bySubscriber
           .getOrDefault(change.before().id(), List.of())
           .forEach(one -> one.terminate(Subscription.REJECTED));
+    }
+  }
+
+  void onPartnerChanged(@Observes PartnerChanged change) {
+    Partner before = change.before();
+    if (before != null && change.after() == null) {
+      bySubscriber.forEach(
+          (subscriber, own) -> {
+            if (before.owns(new PublicId(subscriber.uri()))) {
+              own.forEach(Subscription::dismiss);
+            }
+          });
     }
   }
 

@@ -17,9 +17,14 @@ import org.tenfour.wire.mime.Part;
  *
  * @param callOngoing null when the subscriber has not asked
  * @param status null also when the group has none
+ * @param pId names a server's PUBLISH, and comes back in the NOTIFY that it causes
  */
 public record GroupPidf(
-    GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing, @Nullable Status status) {
+    GroupId group,
+    List<Tuple> tuples,
+    @Nullable Boolean callOngoing,
+    @Nullable Status status,
+    @Nullable String pId) {
   /** An emergency, or else an imminent peril, and the user who declared it last. */
   public record Status(boolean emergency, McpttId modifiedBy) {}
 
@@ -44,6 +49,25 @@ public record GroupPidf(
 
   public GroupPidf {
     tuples = List.copyOf(tuples);
+    Pidf.checkName("p-id", pId);
+  }
+
+  public GroupPidf(
+      GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing, @Nullable Status status) {
+    this(group, tuples, callOngoing, status, null);
+  }
+
+  /** What one server tells another about one user. */
+  public static GroupPidf about(GroupId group, Tuple user, @Nullable String pId) {
+    return new GroupPidf(group, List.of(user), null, null, pId);
+  }
+
+  /** The user's affiliations. */
+  public List<Affiliation> of(McpttId user) {
+    return tuples.stream()
+        .filter(tuple -> tuple.user().equals(user))
+        .flatMap(tuple -> tuple.affiliations().stream())
+        .toList();
   }
 
   public GroupPidf(GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing) {
@@ -64,7 +88,8 @@ public record GroupPidf(
                         .map(Pidf::isTrue)
                         .findFirst()
                         .orElse(null),
-                    status(root).orElse(null)));
+                    status(root).orElse(null),
+                    root.textOf("p-id").orElse(null)));
   }
 
   public Part toPart() {
@@ -74,6 +99,9 @@ public record GroupPidf(
       tuple.affiliations().forEach(one -> held.add(element(one)));
       tuple.aliases().forEach(one -> held.add(element(one)));
       children.add(Pidf.tuple(tuple.user().uri(), held));
+    }
+    if (pId != null) {
+      children.add(XmlElement.of("mcpttPI10:p-id", pId));
     }
     if (status != null) {
       children.add(
@@ -127,6 +155,7 @@ public record GroupPidf(
   private static XmlElement element(Affiliation affiliation) {
     return XmlElement.of("mcpttPI10:affiliation")
         .with("client", affiliation.client().text())
-        .with("expires", affiliation.expires().toString());
+        .withAny(
+            "expires", affiliation.expires().equals(Instant.MAX) ? null : affiliation.expires());
   }
 }
