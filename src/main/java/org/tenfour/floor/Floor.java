@@ -30,6 +30,7 @@ public final class Floor implements AutoCloseable {
   private Urgency urgency = Urgency.NORMAL;
   private @Nullable McpttId initiator;
   private boolean hadCompany;
+  private boolean listenersExpected;
   private int trunks;
   private @Nullable Uplink uplink;
 
@@ -89,6 +90,15 @@ public final class Floor implements AutoCloseable {
     urgency = changedTo;
     if (!participants.isEmpty()) {
       arbiter.settle();
+    }
+  }
+
+  /** Whether a burst would bring listeners by an uplink, so that a lone participant may talk. */
+  public void expectListeners(boolean expected) {
+    boolean withdrawn = listenersExpected && !expected;
+    listenersExpected = expected;
+    if (withdrawn) {
+      revokeIfAlone();
     }
   }
 
@@ -211,7 +221,10 @@ public final class Floor implements AutoCloseable {
 
   /** Speech that is being kept for members who have yet to answer does have listeners. */
   boolean lacksListeners() {
-    return uplink == null && participants.size() == 1 && (hadCompany || !rules.buffered());
+    return uplink == null
+        && !listenersExpected
+        && participants.size() == 1
+        && (hadCompany || !rules.buffered());
   }
 
   void add(FloorParticipant participant, boolean initiates) {

@@ -17,6 +17,9 @@ public interface MediaSession extends AutoCloseable {
   /** The urgency of the call, which floor messages show and requests may claim. */
   void setUrgency(Urgency urgency);
 
+  /** Whether a burst would bring listeners by an uplink, so that a lone participant may talk. */
+  void expectListeners(boolean expected);
+
   /** Frees every leg, port and timer, and sends nothing more. Harmless when repeated. */
   @Override
   void close();

@@ -52,6 +52,7 @@ final class Constituents {
                             home ->
                                 partners
                                     .authorise(home, id, temporary.id(), user)
+                                    .exceptionally(Refusal::of)
                                     .toCompletableFuture())
                         .stream())
             .toList();
@@ -68,21 +69,23 @@ final class Constituents {
                           : one),
               (one, other) -> weight(other) > weight(one) ? other : one);
     }
-    worst.thenAccept(outcome::complete);
+    // Whatever else has gone wrong is a 403 too, though with its own cause.
+    worst.thenAccept(
+        last -> outcome.complete(last.status() == 480 ? new Refusal(403, last.warning()) : last));
     return outcome;
   }
 
-  /** A 404 with warning 113 counts most, and then a 403 with 106 or 109. */
+  /** A 404 with warning 113 counts most, then a 403 with 106 or 109, then silence. */
   private static int weight(Refusal refusal) {
     return Warning.in(refusal.warning())
         .map(
             warning ->
                 switch (warning) {
-                  case NO_GROUP_DOCUMENT -> 2;
-                  case MAY_NOT_JOIN_CHAT, PREARRANGED_NOT_AUTHORISED -> 1;
+                  case NO_GROUP_DOCUMENT -> 3;
+                  case MAY_NOT_JOIN_CHAT, PREARRANGED_NOT_AUTHORISED -> 2;
                   default -> 0;
                 })
-        .orElse(0);
+        .orElse(refusal.status() == 480 ? 1 : 0);
   }
 
   private static Stream<GroupId> candidates(Group temporary, Indications indications) {

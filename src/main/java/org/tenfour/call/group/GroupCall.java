@@ -1,6 +1,5 @@
 package org.tenfour.call.group;
 
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -32,7 +31,6 @@ import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
-import org.tenfour.time.Timer;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -63,6 +61,7 @@ final class GroupCall {
   private final Roster roster;
   private final Inviter inviter;
   private final Linker linker;
+  private final CallTimer tng3;
   private @Nullable Quorum quorum;
   private Party initiator;
   private Summoner summoner;
@@ -70,7 +69,6 @@ final class GroupCall {
   private PriorityState priority;
   private Phase phase = Phase.SETTING_UP;
   private FloorStatus floor = FloorStatus.IDLE;
-  private Timer tng3 = Timer.STOPPED;
 
   /** A chat group invites its members only to an emergency or an imminent peril. */
   private boolean inviting;
@@ -101,19 +99,18 @@ final class GroupCall {
     started = scope.timers().now();
     CallPolicy policy = group.policy();
     buffered = policy.answerEarly() && type == SessionType.PREARRANGED && !initiator.focus();
-    // In a temporary group each constituent keeps its own listeners from talking.
-    boolean oneTalker = broadcast && group.constituents().isEmpty();
     media =
         scope
             .around()
             .media()
             .open(
-                new FloorRules(policy.floorMode(), policy.maxTalkers(), oneTalker, buffered),
+                new FloorRules(policy.floorMode(), policy.maxTalkers(), broadcast, buffered),
                 new MediaEvents());
     roster = new Roster(media);
     entrance = new Entrance(scope, patch, id, type, roster, () -> this.priority);
     inviter = new Inviter(scope, roster, this::invitation);
-    linker = new Linker(scope, patch, roster, inviter);
+    linker = new Linker(scope, patch, roster, inviter, media);
+    tng3 = new CallTimer(scope.timers(), () -> release(ENDED));
     if (initiator.focus()) {
       inviter.leaveOut(caller);
     }
@@ -185,7 +182,7 @@ final class GroupCall {
       media.setUrgency(next.urgency());
     }
     if (opens || (before.urgency() == Urgency.EMERGENCY) != (next.urgency() == Urgency.EMERGENCY)) {
-      timeCall();
+      tng3.restart(group, next.urgency());
     }
     Set<Leg> old = new HashSet<>(roster.all());
     Set<Party> told = entrance.announce(before, news, sender);
@@ -210,28 +207,20 @@ final class GroupCall {
     }
     if (declared || (opens && inviting)) {
       linker.link(declared);
+    } else if (opens && !initiator.focus()) {
+      linker.knock();
     }
     if (opens && type == SessionType.PREARRANGED) {
       quorum = new Quorum(scope, group, this::proceed);
     }
   }
 
-  /** TNG3 (TS 29.379 6.6.3.5), which stands still for an emergency and then starts afresh. */
-  private void timeCall() {
-    tng3.cancel();
-    Optional<Duration> limit = group.policy().maxDuration();
-    if (priority.urgency() != Urgency.EMERGENCY
-        && (limit.isPresent() || type == SessionType.PREARRANGED)) {
-      tng3 =
-          scope
-              .timers()
-              .after(limit.orElse(CallPolicy.DEFAULT_PREARRANGED_DURATION), () -> release(ENDED));
-    }
-  }
-
   private Invitation invitation(Leg leg) {
     summoner = summoner.orDeclarer(priority, roster);
     Notice notice = summoner.notice(priority, broadcast, leg.role);
+    if (leg.role == Role.UPLINK && group.members().values().stream().anyMatch(Member::required)) {
+      notice = notice.with(McpttParam.REQUIRED, true); // TS 29.379 6.6.4.1.4
+    }
     Optional<GroupId> temporary = leg.role.isLink() ? Optional.empty() : linker.temporaryGroup();
     return new Invitation(
         id,
@@ -280,10 +269,18 @@ final class GroupCall {
         .ifPresent(
             leg -> {
               inviter.declines.add(leg.member, refusal);
+              roster.remove(leg).free();
               linker.declined(leg, refusal, group.maxParticipants());
+              proceed();
             });
+  }
 
-    left(participant);
+  /** A group that this one is patched with has somebody new to hear the call. */
+  void knocked(GroupId other) {
+    // A chat session is open all day, which is no reason to ring anybody.
+    if (type == SessionType.PREARRANGED || !floor.talkers().isEmpty()) {
+      linker.relink(other);
+    }
   }
 
   void left(Participant participant) {
@@ -320,6 +317,7 @@ final class GroupCall {
     }
     roster.all().forEach(leg -> entrance.review(leg, group));
     linker.review();
+    inviter.reconsider();
     proceedUnlessTooFew();
   }
 
@@ -332,6 +330,9 @@ final class GroupCall {
     roster.of(user).forEach(leg -> entrance.review(leg, group));
     Set<ClientId> clients = scope.clientsOf(user);
     inviter.forget(user, client -> anew || !clients.contains(client));
+    if (anew) {
+      inviter.letBackIn(user);
+    }
     calling.forEach(inviter::meet);
     // A leg under a stand-in client ID may be that of the very client which has now named itself.
     if (inviting
@@ -356,7 +357,7 @@ final class GroupCall {
   private void release(Refusal why) {
     if (phase != Phase.RELEASED) {
       enter(Phase.RELEASED);
-      tng3.cancel();
+      tng3.stop();
       roster.expelAll(why);
     }
   }
@@ -468,8 +469,9 @@ final class GroupCall {
           .owner()
           .execute(
               () -> {
+                boolean newTalker = !floor.talkers().containsAll(status.talkers());
                 floor = status;
-                if (!status.talkers().isEmpty() && phase != Phase.RELEASED) {
+                if (newTalker && phase != Phase.RELEASED) {
                   linker.onBurst();
                 }
                 if (buffered) {

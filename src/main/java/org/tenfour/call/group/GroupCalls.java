@@ -109,7 +109,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
     this.workers = workers;
     this.clock = clock;
     priorities.putAll(store.load());
-    List.copyOf(priorities.keySet()).forEach(this::controllerOf);
+    List.copyOf(priorities.keySet()).forEach(id -> controllerOf(id).resume());
   }
 
   @Override
@@ -157,8 +157,8 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
     return existing(through).notification(sender, indications);
   }
 
-  void greet(GroupId temporary, GroupId constituent) {
-    Optional.ofNullable(controllers.get(temporary)).ifPresent(one -> one.greet(constituent));
+  void greet(GroupId temporary, GroupId constituent, boolean late) {
+    Optional.ofNullable(controllers.get(temporary)).ifPresent(one -> one.greet(constituent, late));
   }
 
   GroupController existing(GroupId group) {
@@ -270,6 +270,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
 
   void onAffiliationChanged(@Observes AffiliationChanged change) {
     review(change.user(), change.lost(), false);
+    welcome(change.gained());
   }
 
   void onSettingsChanged(@Observes SettingsChanged change) {
@@ -282,6 +283,16 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
 
   void onRegistered(@Observes Registered registered) {
     review(registered.user(), Set.of(), true);
+    welcome(affiliations.groupsOf(registered.user()).keySet());
+  }
+
+  /** A constituent of one of our temporary groups has no controller until something happens. */
+  private void welcome(Set<GroupId> groups) {
+    DirectoryView view = around.directory().view();
+    groups.stream()
+        .filter(id -> view.group(id).isPresent() && view.homeOf(id).isEmpty())
+        .filter(id -> controllers.containsKey(id) || view.temporaryGroupOf(id).isPresent())
+        .forEach(id -> controllerOf(id).welcome());
   }
 
   private void review(McpttId user, Set<GroupId> lost, boolean anew) {

@@ -50,6 +50,7 @@ final class GroupController {
   private final Scope scope;
   private final GroupPriority priority;
   private final Patch patch;
+  private final Remnants remnants;
 
   /** Callers whose implicit affiliation is on its way to the disk. */
   private final Set<Participant> affiliating = new HashSet<>();
@@ -63,6 +64,12 @@ final class GroupController {
     scope = new Scope(id, around, owner, clock.on(owner), PostingSeat::new);
     priority = new GroupPriority(scope, state, this::onTng2);
     patch = new Patch(scope, () -> reviewNow(false));
+    remnants = new Remnants(scope, patch, priority, this::impose);
+  }
+
+  /** The server has started with a stored state. */
+  void resume() {
+    scope.owner().execute(remnants::resume);
   }
 
   private void run(Runnable event) {
@@ -72,6 +79,7 @@ final class GroupController {
       if (call != null && call.isReleased()) {
         call = null;
       }
+      remnants.follow(call != null && call.uplink().isPresent());
       CallSummary now = call == null ? null : call.summary().withoutFloor();
       if (!Objects.equals(now, announced)) {
         announced = now;
@@ -215,7 +223,13 @@ final class GroupController {
     return onOwner(
         () -> {
           if (!patch.joins(from)) {
-            throw Refusal.notAllowed("the groups not being patched").exception();
+            throw (remnants.awaitsLease()
+                    ? new Refusal(500, "the patch has not been renewed since this server's start")
+                    : Refusal.notAllowed("the groups not being patched"))
+                .exception();
+          }
+          if (Patch.isKnock(change)) {
+            knocked(from);
           }
           PriorityState next = Relayed.apply(priority.state(), change, scope.timers().now());
           return next.equals(priority.state())
@@ -240,8 +254,43 @@ final class GroupController {
         scope.owner());
   }
 
-  void greet(GroupId constituent) {
-    scope.owner().execute(() -> patch.greet(constituent, priority.state()));
+  /**
+   * A partner has agreed to the patch.
+   *
+   * @param late it was out of reach before, so it may have missed the call
+   */
+  void greet(GroupId constituent, boolean late) {
+    scope
+        .owner()
+        .execute(
+            () -> {
+              patch.greet(constituent, priority.state());
+              if (late) {
+                knocked(constituent);
+              }
+            });
+  }
+
+  private void knocked(GroupId from) {
+    if (call == null) {
+      patch.knock(from);
+    } else {
+      call.knocked(from);
+    }
+  }
+
+  /** A member has become able to take calls, and the groups patched with this one may have one. */
+  void welcome() {
+    scope
+        .owner()
+        .execute(
+            () -> {
+              if (call == null
+                  && affiliating.isEmpty()
+                  && scope.group().filter(group -> group.type() != Group.Type.CHAT).isPresent()) {
+                patch.knock(null);
+              }
+            });
   }
 
   private static boolean declares(PriorityState next, McpttId user, Indications indications) {
@@ -291,9 +340,13 @@ final class GroupController {
         });
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
   private void onTng2() {
-    apply(priority.state().cancelled(), null, Indications.NONE);
+    impose(priority.state().cancelled());
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // nobody waits to be answered
+  private void impose(PriorityState next) {
+    apply(next, null, Indications.NONE);
   }
 
   /** Puts a state in force in the group and its call. Completes when it is on disk. */
@@ -350,7 +403,7 @@ final class GroupController {
       call.review(gone);
     }
     if (!gone && !rest.equals(priority.state())) {
-      apply(rest, null, Indications.NONE);
+      impose(rest);
     }
   }
 

@@ -35,6 +35,9 @@ final class Inviter {
   /** Nobody is invited twice, or back into a call that they have left. */
   private final Set<Party> known = new HashSet<>();
 
+  /** Those who were not invited because they hear the call through another constituent. */
+  private final Set<McpttId> passedOver = new LinkedHashSet<>();
+
   private @Nullable McpttId elsewhere;
 
   Inviter(Scope scope, Roster roster, Function<Leg, Invitation> invitations) {
@@ -72,6 +75,7 @@ final class Inviter {
 
   void stop() {
     waiting.clear();
+    passedOver.clear();
   }
 
   boolean hasLeftSomeOut() {
@@ -84,8 +88,12 @@ final class Inviter {
       McpttId user = waiting.iterator().next();
       waiting.remove(user);
       Set<ClientId> clients = scope.clientsOf(user);
-      if (!clients.stream().allMatch(client -> known.contains(new Party(user, client)))
-          && !isServedElsewhere(user)) {
+      if (clients.stream().allMatch(client -> known.contains(new Party(user, client)))) {
+        continue;
+      }
+      if (isServedElsewhere(user)) {
+        passedOver.add(user);
+      } else {
         group.member(user).ifPresent(member -> invite(member, Role.MEMBER, clients, limit));
       }
     }
@@ -96,11 +104,27 @@ final class Inviter {
     elsewhere = user;
   }
 
+  void letBackIn(McpttId user) {
+    if (user.equals(elsewhere)) {
+      elsewhere = null;
+    }
+  }
+
+  /** The patch may have changed, and with it who hears the call in another way. */
+  void reconsider() {
+    if (roster.uplink().isEmpty()) {
+      elsewhere = null;
+    }
+    waiting.addAll(passedOver);
+    passedOver.clear();
+  }
+
   /** A member of several constituents of one of our temporary groups hears it through the first. */
   private boolean isServedElsewhere(McpttId user) {
     DirectoryView view = scope.around().directory().view();
     return user.equals(elsewhere)
         || view.temporaryGroupOf(scope.id()).stream()
+            .filter(temporary -> !temporary.disabled())
             .flatMap(
                 temporary ->
                     temporary.constituents().stream().takeWhile(id -> !id.equals(scope.id())))

@@ -15,6 +15,8 @@ import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Partners;
 import org.tenfour.call.Regrouping;
@@ -35,6 +37,8 @@ import org.tenfour.wire.id.McpttId;
 /** Both ends of a patch between this server and a partner. */
 @Singleton
 public final class PartnerPatches implements Regrouping {
+  private static final Logger LOG = LoggerFactory.getLogger(PartnerPatches.class);
+
   /** A patch outlives its server by this long at most. */
   static final Duration LEASE = Duration.ofSeconds(90);
 
@@ -128,7 +132,7 @@ public final class PartnerPatches implements Regrouping {
     DirectoryView view = directory.view();
     List<GroupId> constituents =
         view.group(temporary)
-            .filter(group -> view.homeOf(temporary).isEmpty())
+            .filter(group -> view.homeOf(temporary).isEmpty() && !group.disabled())
             .map(Group::constituents)
             .orElse(List.of());
     for (Lease lease : List.copyOf(leases.keySet())) {
@@ -148,6 +152,7 @@ public final class PartnerPatches implements Regrouping {
   }
 
   private void renew(Lease lease) {
+    boolean late = leases.containsKey(lease);
     Optional.ofNullable(leases.put(lease, timers.after(RENEWAL, () -> renew(lease))))
         .ifPresent(Timer::cancel);
     homeOf(lease)
@@ -155,14 +160,19 @@ public final class PartnerPatches implements Regrouping {
             home ->
                 partners
                     .regroup(home, lease.constituent(), lease.temporary(), LEASE)
-                    .thenAcceptAsync(yes -> answered(lease, yes), owner));
+                    .thenAcceptAsync(yes -> answered(lease, yes, late), owner));
   }
 
-  private void answered(Lease lease, boolean yes) {
+  private void answered(Lease lease, boolean yes, boolean late) {
     if (!yes) {
-      agreed.remove(lease);
+      if (agreed.remove(lease) || !late) {
+        LOG.warn(
+            "{} is not patched into {}: its partner refuses or does not answer",
+            lease.constituent(),
+            lease.temporary());
+      }
     } else if (leases.containsKey(lease) && agreed.add(lease)) {
-      calls.greet(lease.temporary(), lease.constituent());
+      calls.greet(lease.temporary(), lease.constituent(), late);
     }
   }
 

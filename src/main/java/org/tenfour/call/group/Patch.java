@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Indications;
 import org.tenfour.call.Notice;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.priority.Relayed;
@@ -24,6 +25,9 @@ import org.tenfour.wire.id.McpttId;
  * temporary group. It keeps their priority states in step, whether or not a call is up.
  */
 final class Patch {
+  /** A notice that changes nothing: its sender has somebody new to hear a call. */
+  private static final Notice KNOCK = Notice.EMPTY;
+
   private final Scope scope;
   private final Runnable lapsed;
   private final Map<GroupId, Outbox> neighbours = new HashMap<>();
@@ -45,6 +49,7 @@ final class Patch {
   Optional<GroupId> temporaryGroup() {
     DirectoryView view = scope.around().directory().view();
     return view.temporaryGroupOf(scope.id())
+        .filter(group -> !group.disabled())
         .map(Group::id)
         .filter(id -> view.homeOf(id).isEmpty())
         .or(
@@ -58,7 +63,11 @@ final class Patch {
   }
 
   List<GroupId> constituents() {
-    return scope.group().map(Group::constituents).orElse(List.of());
+    return scope
+        .group()
+        .filter(group -> !group.disabled())
+        .map(Group::constituents)
+        .orElse(List.of());
   }
 
   boolean joins(GroupId other) {
@@ -94,12 +103,12 @@ final class Patch {
     Set<GroupId> parted = new HashSet<>(neighbours.keySet());
     parted.removeAll(now);
     parted.forEach(other -> Optional.ofNullable(neighbours.remove(other)).ifPresent(Outbox::close));
-    boolean temporary = !constituents().isEmpty();
+    boolean temporary = isTemporary();
     PriorityState rest =
         parted.isEmpty()
             ? state
             : state.without(
-                user -> temporary ? parted.contains(origins.get(user)) : !isMember(user));
+                user -> temporary ? parted.contains(origins.get(user)) : isForeign(user));
     for (GroupId other : now) {
       if (neighbours.putIfAbsent(other, new Outbox(other)) == null) {
         greet(other, rest);
@@ -110,10 +119,10 @@ final class Patch {
 
   /** Only what is known first-hand is repeated, or a cancelled emergency could come back. */
   void greet(GroupId other, PriorityState state) {
-    boolean temporary = !constituents().isEmpty();
+    boolean temporary = isTemporary();
     PriorityState own =
         state.without(
-            user -> temporary ? origins.getOrDefault(user, other).equals(other) : !isMember(user));
+            user -> temporary ? origins.getOrDefault(user, other).equals(other) : isForeign(user));
     Optional.ofNullable(neighbours.get(other))
         .ifPresent(outbox -> Relayed.between(PriorityState.CALM, own, null).forEach(outbox::add));
   }
@@ -122,6 +131,8 @@ final class Patch {
       PriorityState before, PriorityState after, @Nullable McpttId by, @Nullable GroupId source) {
     if (source != null && by != null && !before.concerns(by)) {
       origins.put(by, source);
+    } else if (source == null && by != null) {
+      origins.remove(by);
     }
     origins.keySet().removeIf(user -> !after.concerns(user));
     List<Notice> changes = neighbours.isEmpty() ? List.of() : Relayed.between(before, after, by);
@@ -133,8 +144,33 @@ final class Patch {
         });
   }
 
-  private boolean isMember(McpttId user) {
-    return scope.group().flatMap(group -> group.member(user)).isPresent();
+  /** Late entry: has the groups beyond these neighbours invite this side, if they have a call. */
+  void knock(@Nullable GroupId source) {
+    neighbours.forEach(
+        (other, outbox) -> {
+          if (!other.equals(source) && !outbox.waiting.contains(KNOCK)) {
+            outbox.add(KNOCK);
+          }
+        });
+  }
+
+  static boolean isKnock(Indications change) {
+    return !change.isAboutPriority() && !change.isNotification();
+  }
+
+  /** The state without what a temporary group has brought, if this group is in none any more. */
+  PriorityState alone(PriorityState state) {
+    return isTemporary() || temporaryGroup().isPresent() ? state : state.without(this::isForeign);
+  }
+
+  private boolean isTemporary() {
+    return scope.group().filter(group -> !group.constituents().isEmpty()).isPresent();
+  }
+
+  /** Origins do not outlast a restart, and then membership is all there is to go by. */
+  private boolean isForeign(McpttId user) {
+    return origins.containsKey(user)
+        || scope.group().flatMap(group -> group.member(user)).isEmpty();
   }
 
   /** Delivers changes to one neighbour in order, and waits out a partner that is down. */

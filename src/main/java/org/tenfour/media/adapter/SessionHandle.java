@@ -23,6 +23,11 @@ final class SessionHandle implements MediaSession {
   }
 
   @Override
+  public void expectListeners(boolean expected) {
+    session.expectListeners(expected);
+  }
+
+  @Override
   public void setUrgency(Urgency urgency) {
     session.setUrgency(urgency);
   }

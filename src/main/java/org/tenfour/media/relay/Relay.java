@@ -121,6 +121,10 @@ final class Relay {
     }
   }
 
+  void expectListeners(boolean expected) {
+    floor.expectListeners(expected);
+  }
+
   void setUrgency(Urgency urgency) {
     floor.setUrgency(urgency);
   }

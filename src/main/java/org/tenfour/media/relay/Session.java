@@ -61,6 +61,11 @@ final class Session implements MediaSession {
   }
 
   @Override
+  public void expectListeners(boolean expected) {
+    loop.execute(() -> relay.expectListeners(expected));
+  }
+
+  @Override
   public void setUrgency(Urgency urgency) {
     loop.execute(() -> relay.setUrgency(urgency));
   }

@@ -127,6 +127,9 @@ public final class PartnerRequests {
             dialog.initialRequest(method, from, requestUri, PartnerReplyServlet.NAME);
         request.setHeader("P-Asserted-Identity", "<" + from + ">");
         request.setHeader("P-Asserted-Service", Headers.ICSI);
+        if (method.equals("OPTIONS")) { // TS 29.379 6.6.3.1.8.7
+          dialog.setContact(request, "<" + from + ";gr=options>;+g.3gpp.mcptt;" + Headers.ICSI_TAG);
+        }
         fill.accept(request);
         deadline = dialog.timers().after(timeout, () -> finish(Reply.local(408, "no answer")));
         if (!dialog.send(request)) {

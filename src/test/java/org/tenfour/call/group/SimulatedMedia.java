@@ -94,6 +94,11 @@ final class SimulatedMedia implements MediaConnectionFactory {
     }
 
     @Override
+    public void expectListeners(boolean expected) {
+      loop.execute(() -> floor.expectListeners(expected));
+    }
+
+    @Override
     public void setUrgency(Urgency urgency) {
       loop.execute(() -> floor.setUrgency(urgency));
     }
