@@ -1,5 +1,6 @@
 package org.tenfour.conformance;
 
+import java.util.List;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -7,6 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerPresence;
 import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
@@ -19,6 +22,20 @@ class Case7Test extends InContainer {
   @Deployment
   static WebArchive deployment() {
     return EmbeddedContainer.application();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UDP", "TCP"})
+  void case71PassesStepByStep(String transport) throws Exception {
+    PartnerSystem ss = partner(transport);
+    String member = "{'id':'%s','priority':15}";
+    putGroup(group, "", member.formatted(ss.id("user-a")), member.formatted(ss.id("user-b")));
+    for (String user : List.of("user-a", "user-b")) {
+      new PartnerPresence(ss).affiliate(ss.id(user), Lab.id(group), "urn:uuid:" + user);
+    }
+    Sip invite = new Case71(ss, group).run();
+    lab.assertNoCallIsLeft();
+    Xmllint.assertValid(1, invite);
   }
 
   @ParameterizedTest

@@ -35,9 +35,9 @@ abstract class BetweenSystems extends InContainer {
           Lab.eventually()
               .untilAsserted(() -> assertThat(lab.gauge("tenfour_media_ports")).isZero());
 
-  /** No probe falls due when a test skips ahead. */
+  /** No probe or hang time falls due when a test skips ahead. */
   static WebArchive application() {
-    return EmbeddedContainer.application("partner.probe-interval=24h");
+    return EmbeddedContainer.application("partner.probe-interval=24h", "floor.t4=1h");
   }
 
   static Sip warned(Sip response, String text) {

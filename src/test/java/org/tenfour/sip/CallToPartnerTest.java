@@ -22,6 +22,7 @@ import org.tenfour.lab.Call;
 import org.tenfour.lab.Floor;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.PartnerLeg;
+import org.tenfour.lab.PartnerPresence;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.location.Xmllint;
@@ -69,6 +70,13 @@ class CallToPartnerTest extends BetweenSystems {
   private void end(Call call) {
     call.hangUp();
     far.ok("BYE");
+  }
+
+  /** A partner's yes completes an implicit affiliation, which the server then publishes. */
+  private void isAffiliated() {
+    Sip subscribe = new PartnerPresence(county).confirm();
+    assertThat(subscribe.element("mcptt-calling-user-id")).isEqualTo(alice.id);
+    assertThat(subscribe.element("mcptt-request-uri")).isEqualTo(county.id(group));
   }
 
   /** Alice's re-INVITE, as it reaches the partner. */
@@ -133,6 +141,7 @@ class CallToPartnerTest extends BetweenSystems {
     assertThat(alice.outcomeOf(invite).status()).isEqualTo(480);
     assertThat(alice.ask(request().replace(county.domain, "nowhere.example"), 404).warning())
         .startsWith("142 ");
+    county.expectNo("PUBLISH"); // a refused emergency affiliates nobody
   }
 
   @Test
@@ -401,6 +410,7 @@ class CallToPartnerTest extends BetweenSystems {
     alice.link.send(alice.response(update, 200).body(Bodies.SDP, alice.sdp(PartnerLeg.FLOOR)));
     call.ack(alice.link.expect("SIP/2.0 200"));
     far.media.isHeardBy(alice);
+    isAffiliated();
     end(call);
   }
 
@@ -413,6 +423,7 @@ class CallToPartnerTest extends BetweenSystems {
     assertThat(passed.element("mcptt-request-uri")).isEqualTo(county.id(group));
     assertThat(passed.element("mcptt-calling-user-id")).isEqualTo(alice.id);
     assertThat(passed.element("mcptt-client-id")).isEqualTo(alice.clientId);
+    isAffiliated();
 
     Sip cancel = alice.link.send(abroad(Urgent.message(alice, group, NO_ALERT)));
     county.send(
