@@ -21,6 +21,9 @@ public interface MediaBridge extends AutoCloseable {
   /** Repeated for each later offer and answer. */
   void connectFar(RemoteMedia remote);
 
+  /** Sends the participant Floor Granted, for an early answer that could not carry the grant. */
+  void grantEarly(int seconds, int priority);
+
   /**
    * An early answer told the participant that it has the floor, and the far side did not grant it:
    * sends Floor Revoke and drops the kept speech. Before {@link #connectFar}, none of that leaves.

@@ -204,10 +204,13 @@ class CallToPartnerTest extends BetweenSystems {
   }
 
   @Test
-  void endsAnEarlyCallThatThePartnerRefuses() {
-    dial(request());
+  void grantsByFloorControlWhereSdpMayNotAndEndsAnEarlyCallThatIsRefused() {
+    dial(request().replace(";mc_granted", ""));
     far.sayUnconfirmed();
-    answered();
+    assertThat(answered().fromServer.body())
+        .contains("mc_implicit_request")
+        .doesNotContain("mc_granted");
+    assertThat(alice.expect(Floor.GRANTED).number(Floor.DURATION)).isEqualTo(30);
     alice.speak();
     far.answer(far.response(far.invite, 480));
     alice.ok("BYE");

@@ -168,7 +168,7 @@ class PartnerMembersTest extends BetweenSystems {
   }
 
   @Test
-  void aSilentPartnerDelaysNobodyAndOneThatIsDownIsNotInvited() {
+  void aSilentPartnerDelaysNobodyAndOneThatWasDownEntersLate() {
     share("", alice, bob);
     affiliateZoe();
     Sip invite = alice.link.send(alice.inviteRequest(group));
@@ -182,9 +182,14 @@ class PartnerMembersTest extends BetweenSystems {
     far.cancelled();
 
     takeDown();
-    call(alice, bob).get(0).hangUp();
-    bob.ok("BYE");
-    county.expectNo("INVITE");
+    call(alice, bob);
+    assertThat(lab.get("calls")).doesNotContain(zoe);
+    county.probe();
+    far = PartnerLeg.invited(county).accept();
+    far.media.expect(Floor.TAKEN);
+    alice.isHeardBy(bob, far.media);
+    dissolve(alice, bob);
+    far.ok("BYE");
   }
 
   @Test

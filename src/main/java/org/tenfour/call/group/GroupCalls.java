@@ -259,6 +259,22 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
     controllers.values().forEach(controller -> controller.review(false));
   }
 
+  /** The members whom a call could not invite while their partner was down enter late. */
+  public void onPartnerUp(String domain) {
+    for (GroupId group : calls.keySet()) {
+      affiliations.affiliatedTo(group).keySet().stream()
+          .filter(
+              user ->
+                  around
+                      .directory()
+                      .view()
+                      .homeOf(user)
+                      .filter(home -> home.domain().equals(domain))
+                      .isPresent())
+          .forEach(user -> controllerOf(group).review(user, false));
+    }
+  }
+
   void onUserChanged(@Observes DirectoryChanged.UserChanged change) {
     User before = change.before();
     if (before != null && (change.after() == null || !change.after().id().equals(before.id()))) {

@@ -38,6 +38,11 @@ final class BridgeHandle implements MediaBridge {
   }
 
   @Override
+  public void grantEarly(int seconds, int priority) {
+    bridge.grantEarly(seconds, priority);
+  }
+
+  @Override
   public void withdrawGrant() {
     bridge.withdrawGrant();
   }

@@ -70,14 +70,27 @@ final class Bridge implements MediaBridge {
   }
 
   @Override
+  public void grantEarly(int seconds, int priority) {
+    post(
+        () -> {
+          if (near != null) {
+            near.tell(
+                own(FloorMessageType.GRANTED)
+                    .with(FloorField.DURATION, seconds)
+                    .with(FloorField.PRIORITY, priority));
+          }
+        });
+  }
+
+  @Override
   public void withdrawGrant() {
     post(
         () -> {
           if (near != null) {
             nearPorts.voice().poll();
             near.waiting().skipSpeech();
-            near.sendFloor(
-                FloorMessage.of(FloorMessageType.REVOKE, ThreadLocalRandom.current().nextInt())
+            near.tell(
+                own(FloorMessageType.REVOKE)
                     .with(FloorField.REJECT_CAUSE, RejectCause.REVOKE_PREEMPTED));
           }
         });
@@ -125,6 +138,10 @@ final class Bridge implements MediaBridge {
     }
     ports.retryHeld();
     return side;
+  }
+
+  private static FloorMessage own(FloorMessageType type) {
+    return FloorMessage.of(type, ThreadLocalRandom.current().nextInt());
   }
 
   private void tellIfDrained() {

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
+import org.tenfour.wire.floor.FloorCodec;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
 import org.tenfour.wire.rtp.RtpView;
@@ -33,6 +34,12 @@ final class BridgeSide extends FarEnd {
 
   Playout waiting() {
     return waiting;
+  }
+
+  /** Sends a message of the bridge's own. */
+  void tell(FloorMessage message) {
+    told = ByteBuffer.wrap(FloorCodec.write(message));
+    sendFloor(message);
   }
 
   void passTo(BridgeSide opposite) {

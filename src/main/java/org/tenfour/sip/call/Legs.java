@@ -43,6 +43,7 @@ public final class Legs implements Handsets {
   final Face controlling;
   final InetAddress advertised;
   final Duration sessionExpires;
+  final Duration longestBurst;
 
   private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
 
@@ -67,6 +68,7 @@ public final class Legs implements Handsets {
     controlling = new Face(identities.controlling(), true, true);
     advertised = settings.advertised();
     sessionExpires = settings.get(Keys.SESSION_EXPIRES);
+    longestBurst = settings.get(Keys.FLOOR_T2);
   }
 
   @Override

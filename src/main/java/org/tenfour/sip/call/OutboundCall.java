@@ -127,6 +127,9 @@ final class OutboundCall extends InvitingLeg {
               asked.implicitRequest(),
               asked.implicitRequest() && asked.granted()),
           true);
+      if (asked.implicitRequest() && !asked.granted()) {
+        hop.bridge.grantEarly((int) shared.longestBurst.toSeconds(), asked.priority().orElse(0));
+      }
     }
   }
 
@@ -140,7 +143,7 @@ final class OutboundCall extends InvitingLeg {
     } else {
       boolean grantFollows =
           floor.implicitRequest() && !Refusals.warningsIn(ok).contains(Warning.SESSION_EXISTS);
-      if (early.floor().granted() && !floor.granted() && !grantFollows) {
+      if (early.floor().implicitRequest() && !floor.granted() && !grantFollows) {
         hop.bridge.withdrawGrant();
       }
       urgency = changes.sequelIn(ok).urgency();
