@@ -3,6 +3,7 @@ package org.tenfour.call;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.AliasId;
@@ -16,6 +17,7 @@ import org.tenfour.wire.id.McpttId;
  * @param invited those who have not answered yet
  * @param anonymous those who asked for privacy, whom other users must not be shown
  * @param aliases the functional alias under which a participant takes part
+ * @param uplink the temporary group whose call this one is a part of
  */
 public record CallSummary(
     SessionId id,
@@ -29,7 +31,8 @@ public record CallSummary(
     List<McpttId> invited,
     List<McpttId> anonymous,
     Map<McpttId, AliasId> aliases,
-    FloorStatus floor) {
+    FloorStatus floor,
+    @Nullable GroupId uplink) {
 
   /** The floor changes with every burst, which is no news to those who follow the roster. */
   public CallSummary withoutFloor() {
@@ -45,6 +48,7 @@ public record CallSummary(
         invited,
         anonymous,
         aliases,
-        FloorStatus.IDLE);
+        FloorStatus.IDLE,
+        uplink);
   }
 }

@@ -59,6 +59,7 @@ class LiveJsonTest {
         List.of(new McpttId("tel:c")),
         List.of(B),
         Map.of(A, new AliasId("tel:chief")),
-        new FloorStatus(List.of(B), List.of(A)));
+        new FloorStatus(List.of(B), List.of(A)),
+        null);
   }
 }

@@ -452,7 +452,8 @@ final class GroupCall {
         roster.users(leg -> !leg.isPresent() && leg.role != Role.UPLINK),
         roster.users(leg -> leg.terms != null && leg.terms.anonymous()),
         roster.aliases(),
-        floor);
+        floor,
+        roster.uplink().map(leg -> leg.participant.party().group()).orElse(null));
   }
 
   private final class MediaEvents implements MediaListener {

@@ -4,6 +4,7 @@ import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -23,6 +24,7 @@ import org.tenfour.directory.DirectoryChanged;
 import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.directory.Partner;
 import org.tenfour.floor.Urgency;
 import org.tenfour.publication.Publish;
 import org.tenfour.refusal.Refusal;
@@ -31,6 +33,7 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sip.Transport;
+import org.tenfour.wire.xml.AffiliationPidf;
 import org.tenfour.wire.xml.GroupFilter;
 import org.tenfour.wire.xml.GroupPidf;
 
@@ -46,6 +49,7 @@ public final class GroupDataEvents {
   private final Provider<Emergencies> emergencies;
   private final Directory directory;
   private final Subscriptions subscriptions;
+  private final PartnerSubscriptions partners;
 
   @Inject
   GroupDataEvents(
@@ -53,7 +57,9 @@ public final class GroupDataEvents {
       FunctionalAliases aliases,
       Provider<Emergencies> emergencies,
       Directory directory,
-      Subscriptions subscriptions) {
+      Subscriptions subscriptions,
+      PartnerSubscriptions partners) {
+    this.partners = partners;
     this.affiliations = affiliations;
     this.aliases = aliases;
     this.emergencies = emergencies;
@@ -66,7 +72,11 @@ public final class GroupDataEvents {
     DirectoryView view = directory.view();
     Optional<GroupId> named = request.info().requestedGroup();
     return GroupFilter.in(request.body())
-        .or(() -> named.filter(id -> view.group(id).isPresent()).map(GroupFilter::everything))
+        .or(
+            () ->
+                named
+                    .filter(id -> view.group(id).isPresent() || view.homeOf(id).isPresent())
+                    .map(GroupFilter::everything))
         .filter(filter -> view.user(new McpttId(filter.group().uri())).isEmpty())
         .map(filter -> watch(request, named.orElse(filter.group()), filter));
   }
@@ -104,6 +114,13 @@ public final class GroupDataEvents {
     if (!served.equals(filter.group())) {
       throw new Refusal(400, "the filter and mcptt-request-uri name different groups").exception();
     }
+    Partner home = directory.view().homeOf(served).orElse(null);
+    if (home != null) {
+      if (directory.view().homeOf(request.subscriber()).isPresent()) {
+        throw new Refusal(403, "the group is not this server's").exception();
+      }
+      return new RelayedGroup(home, request, filter);
+    }
     GroupWatch watch = new GroupWatch(request.subscriber(), filter);
     watch.check(request.flow().transport() == Transport.UDP);
     return watch;
@@ -128,6 +145,46 @@ public final class GroupDataEvents {
 
   private static Watch.Topic topicOf(GroupId group) {
     return new Watch.Topic("group", group.uri());
+  }
+
+  private static Part fitting(Part document, boolean datagram) {
+    if (datagram && document.bytes().length > MAX_IN_DATAGRAM) {
+      throw new Refusal(403, "the group's data is too large for UDP; use TCP or TLS").exception();
+    }
+    return document;
+  }
+
+  /** A partner's group, whose documents are passed on as they are. */
+  private final class RelayedGroup extends RelayedWatch<Part> {
+    private @Nullable Part told;
+
+    RelayedGroup(Partner home, Subscribe request, GroupFilter filter) {
+      super(
+          partners,
+          home,
+          new PartnerSubscription.Terms(
+              partners.identities.terminating(),
+              home.controllingPsi(),
+              "presence",
+              AffiliationPidf.MEDIA_TYPE,
+              Body.of(
+                  PartnerSubscription.asking(request.subscriber(), filter.group()),
+                  filter.toPart())));
+    }
+
+    @Override
+    Optional<Part> read(Body body, @Nullable Part before) {
+      return GroupPidf.in(body).flatMap(wellFormed -> body.part(AffiliationPidf.MEDIA_TYPE));
+    }
+
+    @Override
+    Report tell(Part state, Occasion occasion, boolean datagram) {
+      if (!occasion.asked() && told != null && Arrays.equals(state.bytes(), told.bytes())) {
+        return Report.Nothing.NEW;
+      }
+      told = state;
+      return Report.State.of(Body.of(fitting(state, datagram)));
+    }
   }
 
   private final class GroupWatch implements Watch {
@@ -177,10 +234,7 @@ public final class GroupDataEvents {
                   filter.call() ? inCall.contains(id) : null,
                   filter.status() ? statusOf(id).orElse(null) : null)
               .toPart();
-      if (datagram && document.bytes().length > MAX_IN_DATAGRAM) {
-        throw new Refusal(403, "the group's data is too large for UDP; use TCP or TLS").exception();
-      }
-      return document;
+      return fitting(document, datagram);
     }
   }
 }

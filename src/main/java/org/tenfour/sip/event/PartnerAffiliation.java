@@ -29,8 +29,6 @@ import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.xml.AffiliationPidf;
 import org.tenfour.wire.xml.ClientFilter;
 import org.tenfour.wire.xml.GroupPidf;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
 /**
  * Brings what a partner holds about one user of ours in one of its groups into line with what the
@@ -320,10 +318,7 @@ final class PartnerAffiliation {
   }
 
   private Part info() {
-    return McpttInfo.EMPTY
-        .with(McpttParam.REQUEST_URI, key.group().uri())
-        .with(McpttParam.CALLING_USER_ID, key.user())
-        .toPart();
+    return PartnerSubscription.asking(key.user(), key.group());
   }
 
   /** One subscription, which is heeded while it is the latest. */

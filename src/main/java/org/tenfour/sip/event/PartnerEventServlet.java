@@ -119,7 +119,12 @@ public final class PartnerEventServlet extends SipServlet {
     }
     Body body = Headers.body(request);
     McpttInfo info = Headers.info(body);
-    McpttId subscriber = info.require(McpttParam.CALLING_USER_ID);
+    // The controlling function of a temporary group gives that group's ID (TS 29.379 10.3.3.3).
+    McpttId subscriber =
+        info.get(McpttParam.CALLING_GROUP_ID)
+            .filter(group -> !presence && info.get(McpttParam.CALLING_USER_ID).isEmpty())
+            .map(group -> new McpttId(group.uri()))
+            .orElseGet(() -> info.require(McpttParam.CALLING_USER_ID));
     Peer peer = peers.of(request, subscriber.uri());
     Subscribe asked =
         new Subscribe(

@@ -14,7 +14,12 @@ import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** The subscriber's side of one subscription at a partner (RFC 6665 4.1). */
 final class PartnerSubscription {
@@ -26,7 +31,7 @@ final class PartnerSubscription {
   /** For a response, and for the last NOTIFY. Short of the stack's own timer. */
   private static final Duration PATIENCE = Dialog.TRANSACTION_TIMEOUT.minusSeconds(2);
 
-  private static final Refusal NO_ANSWER = new Refusal(480, "the partner system does not answer");
+  static final Refusal NO_ANSWER = new Refusal(480, "the partner system does not answer");
 
   /**
    * What is asked for.
@@ -41,7 +46,7 @@ final class PartnerSubscription {
     /** Refuses a NOTIFY by throwing. */
     void notified(Body body);
 
-    /** Status 410 stands for a NOTIFY that ended it, and then the text is its reason. */
+    /** A NOTIFY that ends it counts as 403 if rejected, 404 if noresource, and else 480. */
     void ended(Refusal why);
   }
 
@@ -67,6 +72,14 @@ final class PartnerSubscription {
     this.listener = listener;
     this.responses = responses;
     this.onEnd = onEnd;
+  }
+
+  /** The mcptt-info of a request that a user has about a group. */
+  static Part asking(McpttId user, GroupId group) {
+    return McpttInfo.EMPTY
+        .with(McpttParam.REQUEST_URI, group.uri())
+        .with(McpttParam.CALLING_USER_ID, user)
+        .toPart();
   }
 
   void start() {
@@ -115,7 +128,9 @@ final class PartnerSubscription {
           Headers.first(response, "Warning")
               .map(text -> text.replaceAll("^[^\"]*\"|\"$", ""))
               .orElse("the partner system refused the subscription");
-      end(new Refusal(response.getStatus(), warning));
+      // A challenge or a redirection would mean nothing to a client of ours.
+      int status = response.getStatus();
+      end(new Refusal(status == 403 || status == 404 || status == 501 ? status : 480, warning));
     } else if (!cancelled) {
       long granted = Headers.expires(response).orElse(Publish.MAX_EXPIRES);
       long seconds = Math.min(Math.max(1, granted / 2), LONGEST_REFRESH.toSeconds());
@@ -134,12 +149,9 @@ final class PartnerSubscription {
     }
     responses.send(request.createResponse(200));
     if (state.contains("terminated")) {
-      end(
-          new Refusal(
-              410,
-              state.contains("reason=rejected")
-                  ? Subscription.REJECTED
-                  : Subscription.NO_RESOURCE));
+      int status =
+          state.contains("reason=rejected") ? 403 : state.contains("reason=noresource") ? 404 : 480;
+      end(new Refusal(status, "the partner system ended the subscription"));
     }
   }
 

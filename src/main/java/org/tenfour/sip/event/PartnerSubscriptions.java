@@ -10,8 +10,11 @@ import org.tenfour.directory.Partner;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Dialogs;
+import org.tenfour.sip.support.PartnerStates;
 import org.tenfour.sip.support.PartnerUp;
 import org.tenfour.sip.support.Responses;
+import org.tenfour.sip.support.ServiceIdentities;
+import org.tenfour.time.Scheduler;
 
 /** Starts subscriptions at partners, and ends those that a partner no longer has. */
 @Singleton
@@ -21,9 +24,23 @@ public final class PartnerSubscriptions {
   private final Map<PartnerSubscription, String> domains = new ConcurrentHashMap<>();
   private final Dialogs dialogs;
   private final Responses responses;
+  private final PartnerStates states;
+  final Subscriptions served;
+  final Scheduler clock;
+  final ServiceIdentities identities;
 
   @Inject
-  PartnerSubscriptions(Dialogs dialogs, Responses responses) {
+  PartnerSubscriptions(
+      Dialogs dialogs,
+      Responses responses,
+      PartnerStates states,
+      Subscriptions served,
+      Scheduler clock,
+      ServiceIdentities identities) {
+    this.states = states;
+    this.served = served;
+    this.clock = clock;
+    this.identities = identities;
     this.dialogs = dialogs;
     this.responses = responses;
   }
@@ -34,7 +51,11 @@ public final class PartnerSubscriptions {
     PartnerSubscription subscription =
         new PartnerSubscription(dialog, terms, listener, responses, domains::remove);
     domains.put(subscription, partner.domain());
-    dialog.execute(subscription::start);
+    if (states.isDown(partner.domain())) {
+      subscription.abandon(PartnerSubscription.NO_ANSWER);
+    } else {
+      dialog.execute(subscription::start);
+    }
     return subscription;
   }
 

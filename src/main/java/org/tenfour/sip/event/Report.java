@@ -21,6 +21,8 @@ sealed interface Report {
     /** The subscriber knows it all. Never the answer to a subscriber who asked. */
     NEW,
     /** What was watched has ended. */
-    LEFT
+    LEFT,
+    /** What was watched is out of sight, and the subscriber should ask again. */
+    LOST
   }
 }

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.tenfour.call.CallSummary;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.ConferenceInfo;
 import org.tenfour.wire.xml.ConferenceInfo.User;
@@ -22,7 +21,7 @@ final class Roster {
   private final McpttId subscriber;
 
   /** What the subscriber will know once nothing is untold. All subscribers share these objects. */
-  private @Nullable CallSummary told;
+  private @Nullable Attendance told;
 
   private Deque<User> untold = new ArrayDeque<>();
   private long version;
@@ -36,14 +35,14 @@ final class Roster {
    *
    * @param room for the user elements, in bytes
    */
-  Optional<ConferenceInfo> next(CallSummary call, boolean asked, int room) {
-    CallSummary before = told;
+  Optional<ConferenceInfo> next(Attendance call, boolean asked, int room) {
+    Attendance before = told;
     boolean full = asked || before == null;
     if (full || !hasMore()) {
       Map<McpttId, User> now = visible(call);
       List<User> changes = before == null ? List.of() : changes(visible(before), now);
       told = call;
-      if (!full && changes.isEmpty() && before != null && count(before) == count(call)) {
+      if (!full && changes.isEmpty() && before != null && before.count() == call.count()) {
         return Optional.empty();
       }
       full = full || fitting(now.values(), room).size() == now.size();
@@ -51,7 +50,7 @@ final class Roster {
     }
     List<User> users = fitting(untold, room);
     users.forEach(user -> untold.remove());
-    return Optional.of(new ConferenceInfo(call.group(), ++version, !full, count(call), users));
+    return Optional.of(new ConferenceInfo(call.group(), ++version, !full, call.count(), users));
   }
 
   /** Whether the last document had no room for all that there was to tell. */
@@ -59,7 +58,7 @@ final class Roster {
     return !untold.isEmpty();
   }
 
-  private Map<McpttId, User> visible(CallSummary call) {
+  private Map<McpttId, User> visible(Attendance call) {
     Set<McpttId> anonymous = Set.copyOf(call.anonymous());
     Map<McpttId, User> users = new LinkedHashMap<>();
     for (McpttId id : call.participants()) {
@@ -68,10 +67,6 @@ final class Roster {
       }
     }
     return users;
-  }
-
-  private static int count(CallSummary call) {
-    return Set.copyOf(call.participants()).size();
   }
 
   private static List<User> changes(Map<McpttId, User> before, Map<McpttId, User> now) {

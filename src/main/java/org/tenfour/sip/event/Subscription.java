@@ -6,6 +6,7 @@ import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -84,6 +85,26 @@ final class Subscription {
   /** Starts, refreshes or ends the subscription. */
   void onSubscribe(SipServletRequest request) {
     dialog.authenticate(request);
+    CompletableFuture<Void> ready = request.isInitial() ? watch.open() : null;
+    if (ready == null || (ready.isDone() && !ready.isCompletedExceptionally())) {
+      accept(request);
+      return;
+    }
+    ready
+        .minimalCompletionStage()
+        .whenCompleteAsync(
+            (done, failure) -> {
+              if (failure == null) {
+                accept(request);
+              } else {
+                watch.close();
+                responses.fail(request, failure);
+              }
+            },
+            dialog);
+  }
+
+  private void accept(SipServletRequest request) {
     long seconds = reason == null ? Headers.expires(request).orElse(DEFAULT_EXPIRES) : 0;
     SipServletResponse ok = request.createResponse(200);
     ok.setHeader("Expires", Long.toString(seconds));
@@ -197,10 +218,10 @@ final class Subscription {
     }
     try {
       Report report = watch.report(occasion, dialog.flow().transport() == Transport.UDP);
-      if (report != Report.Nothing.LEFT) {
+      if (report != Report.Nothing.LEFT && report != Report.Nothing.LOST) {
         return report;
       }
-      reason = NO_RESOURCE;
+      reason = report == Report.Nothing.LOST ? "deactivated" : NO_RESOURCE;
     } catch (RefusedException e) {
       reason = REJECTED;
     }
@@ -237,6 +258,7 @@ final class Subscription {
     pause.cancel();
     expiry.cancel();
     all.remove(this);
+    watch.close();
     dialog.end();
   }
 }

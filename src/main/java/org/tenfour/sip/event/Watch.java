@@ -1,5 +1,6 @@
 package org.tenfour.sip.event;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.mime.Body;
@@ -29,6 +30,14 @@ interface Watch {
    * @param datagram whether the NOTIFY will go by UDP
    */
   Report report(Occasion occasion, boolean datagram);
+
+  /** Completes when there is something to report. The SUBSCRIBE is refused if it fails. */
+  default CompletableFuture<Void> open() {
+    return CompletableFuture.completedFuture(null);
+  }
+
+  /** The subscription is over. */
+  default void close() {}
 
   /** Whether one NOTIFY may stand for many changes. */
   default boolean coalesces() {

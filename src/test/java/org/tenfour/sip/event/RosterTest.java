@@ -37,7 +37,7 @@ class RosterTest {
       assertThat(receive(call, false).partial()).isTrue();
     }
     assertThat(known).extracting(User::id).isEqualTo(all);
-    assertThat(roster.next(call, false, ROOM)).isEmpty();
+    assertThat(roster.next(Attendance.of(call), false, ROOM)).isEmpty();
 
     ConferenceInfo change =
         receive(call(all.subList(0, 999), List.of(), Map.of(user(5), CHIEF)), false);
@@ -68,11 +68,11 @@ class RosterTest {
             .filter(number -> random.nextInt(oneIn) == 0)
             .forEach(number -> present.add(user(number)));
         call = call(present, List.of(), Map.of(user(random.nextInt(120)), CHIEF));
-        roster.next(call, random.nextInt(5) == 0, ROOM).ifPresent(this::apply);
+        roster.next(Attendance.of(call), random.nextInt(5) == 0, ROOM).ifPresent(this::apply);
       }
-      for (var next = roster.next(call, false, ROOM);
+      for (var next = roster.next(Attendance.of(call), false, ROOM);
           next.isPresent();
-          next = roster.next(call, false, ROOM)) {
+          next = roster.next(Attendance.of(call), false, ROOM)) {
         apply(next.get());
       }
       Map<McpttId, AliasId> aliases = call.aliases();
@@ -83,7 +83,7 @@ class RosterTest {
   }
 
   private ConferenceInfo receive(CallSummary call, boolean asked) {
-    return apply(roster.next(call, asked, ROOM).orElseThrow());
+    return apply(roster.next(Attendance.of(call), asked, ROOM).orElseThrow());
   }
 
   private ConferenceInfo apply(ConferenceInfo sent) {
@@ -113,6 +113,7 @@ class RosterTest {
         List.of(),
         anonymous,
         aliases,
-        FloorStatus.IDLE);
+        FloorStatus.IDLE,
+        null);
   }
 }
