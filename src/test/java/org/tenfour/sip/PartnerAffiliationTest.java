@@ -15,6 +15,7 @@ import org.tenfour.lab.Bodies;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerLeg;
 import org.tenfour.lab.PartnerPresence;
 import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.Sip;
@@ -63,6 +64,60 @@ class PartnerAffiliationTest extends InContainer {
   }
 
   @Test
+  void aPublishConcernsOneGroupAlone() {
+    meet("UDP");
+    String second = unique("second");
+    putGroup(second, "", "{'id':'" + dave + "'}");
+    presence.affiliate(dave, ours, "one", "two");
+    presence.affiliate(dave, Lab.id(second), "two");
+    presence.affiliate(dave, ours, "one");
+    assertThat(affiliations()).contains("one").doesNotContain("two");
+    county.ask(
+        publish().set("Expires", 0).body(Bodies.INFO, PartnerPresence.info(dave, ours)), 200);
+    assertThat(affiliations()).doesNotContain(dave);
+    assertThat(lab.get("groups/" + second + "/affiliations")).contains("two").doesNotContain("one");
+    lab.delete("groups/" + second);
+  }
+
+  @Test
+  void aPartnersUserWhoJoinsAChatIsAffiliatedUntilThePartnerWithdrawsIt() {
+    meet("TCP");
+    putGroup(group, "'type':'chat',", "{'id':'" + dave + "'}");
+    county.ask(presence.subscribeRequest(dave, ours), 200);
+    assertThat(clientsIn(county.ok("NOTIFY"))).isEmpty();
+    PartnerLeg leg = PartnerLeg.calling(county, "dave", group, Bodies.client("radio"));
+    leg.invite.replace("prearranged", "chat").set("Supported", "timer");
+    leg.send().answered();
+    assertThat(clientsIn(county.ok("NOTIFY"))).containsExactly("radio");
+    assertThat(affiliations()).contains(dave, "radio");
+
+    presence.affiliate(dave, ours);
+    leg.ok("BYE");
+  }
+
+  @Test
+  void aConfiguredGroupOfAPartnersIsPublishedAtLogOn() {
+    meet("UDP");
+    Ue alice = user("alice", "'implicitAffiliations':['" + theirs + "'],").register();
+    alice.ask(alice.settingsRequest("automatic"), 200);
+    awaitStatus(alice, "affiliating");
+    assertThat(presence.confirm().element("mcptt-request-uri")).isEqualTo(theirs);
+    awaitStatus(alice, "affiliated");
+  }
+
+  @Test
+  void aChangeThatIsRefusedOtherwiseThanBy403IsAlsoWithdrawn() {
+    meet("UDP");
+    Ue alice = user("alice");
+    Sip subscribe = presence.admit(alice, theirs);
+    want(handset(alice.name, "UDP").ready(), theirs);
+    county.send(county.response(county.expect("PUBLISH "), 486));
+    assertThat(presence.acceptPublish().header("Expires")).isEqualTo("0");
+    presence.acceptUnsubscribe(subscribe);
+    awaitStatus(alice, "none");
+  }
+
+  @Test
   void whatAPartnerMayNotPublishOrSeeIsRefused() {
     meet("UDP");
     PartnerSystem other = partner("UDP");
@@ -104,9 +159,8 @@ class PartnerAffiliationTest extends InContainer {
     county.ok("NOTIFY");
 
     putGroup(group, "");
-    while (!clientsIn(county.ok("NOTIFY")).isEmpty()) {
-      assertThat(affiliations()).doesNotContain(dave);
-    }
+    assertThat(clientsIn(county.ok("NOTIFY"))).isEmpty();
+    assertThat(affiliations()).doesNotContain(dave);
 
     putGroup(group, "", "{'id':'" + dave + "'}");
     county.ask(publish(), 200);

@@ -227,7 +227,7 @@ class PartnerEventsTest extends Patching {
         Call.outgoing(watcher, accepted(watcher, asking(watcher, "conference", Lab.id(patch))));
     assertThat(usersIn(watcher.ok("NOTIFY"))).containsExactlyInAnyOrder(alice.id, bob.id);
 
-    county.send(county.response(county.expect("SUBSCRIBE "), 404));
+    county.send(county.response(next(() -> county.expect("SUBSCRIBE ")), 404));
     lab.expire(Duration.ofSeconds(3));
     Sip subscribe = presence.acceptSubscribe();
     assertThat(subscribe.startLine()).contains(county.controlling);

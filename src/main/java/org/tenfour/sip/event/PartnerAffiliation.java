@@ -203,6 +203,9 @@ final class PartnerAffiliation {
   }
 
   private void onNotified(GroupPidf pidf) {
+    if (pidf.pId() != null && !pidf.pId().equals(pId)) {
+      return; // it answers an earlier PUBLISH
+    }
     Set<ClientId> missing = new HashSet<>(published);
     for (GroupPidf.Affiliation one : pidf.of(key.user())) {
       if (missing.remove(one.client())) {
@@ -211,9 +214,7 @@ final class PartnerAffiliation {
       }
     }
     if (pidf.pId() == null) {
-      missing.retainAll(listed);
-    } else if (!pidf.pId().equals(pId)) {
-      missing.clear(); // it answers an earlier PUBLISH
+      missing.retainAll(listed); // the others may be still to come
     }
     listed.removeAll(missing);
     confirm(clients -> clients.addAll(listed));

@@ -1,6 +1,7 @@
 package org.tenfour.sip.event;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.ArrayList;
@@ -14,6 +15,7 @@ import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.Urgency;
+import org.tenfour.refusal.RefusedException;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -80,6 +82,25 @@ class RosterTest {
           .containsExactlyInAnyOrderElementsOf(
               call.participants().stream().map(id -> new User(id, true, aliases.get(id))).toList());
     }
+  }
+
+  @Test
+  void aPartnersListIsCountedAndCannotGrowWithoutEnd() {
+    GroupId group = new GroupId("sip:ems@county.example");
+    List<User> most =
+        IntStream.range(0, Attendance.MAX_USERS)
+            .mapToObj(i -> new User(user(i), true, null))
+            .toList();
+    Attendance two =
+        Attendance.after(group, null, new ConferenceInfo(group, 1, false, 3, most.subList(0, 2)));
+    assertThat(two.participants()).containsExactly(user(0), user(1));
+    assertThat(two.count()).isEqualTo(3);
+
+    Attendance full = Attendance.after(group, two, new ConferenceInfo(group, 2, true, 0, most));
+    ConferenceInfo more =
+        new ConferenceInfo(group, 3, true, 0, List.of(new User(user(-1), true, null)));
+    assertThatThrownBy(() -> Attendance.after(group, full, more))
+        .isInstanceOf(RefusedException.class);
   }
 
   private ConferenceInfo receive(CallSummary call, boolean asked) {
