@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import org.tenfour.client.sip.Dialog;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.auth.DigestCredentials;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.AnswerMode;
@@ -18,6 +19,9 @@ import org.tenfour.wire.xml.PocSettings;
 final class Registration {
   /** TS 24.229 5.1.1.2.1. */
   private static final long WANTED_SECONDS = 600_000;
+
+  private static final int RETRIES = 5;
+  private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
 
   private final Line line;
   private final ClientOptions options;
@@ -42,8 +46,27 @@ final class Registration {
     var entity = new PocSettings.Entity(options.clientId().text(), mode, null);
     McpttInfo info = client().with(McpttParam.REQUEST_URI, options.id().uri());
     return bind()
-        .thenCompose(
-            done -> settings.publish(info.toPart(), new PocSettings(List.of(entity)).toPart()));
+        .thenCompose(done -> publish(0, info.toPart(), new PocSettings(List.of(entity)).toPart()));
+  }
+
+  /** An IMS core answers the REGISTER before it tells the server, which until then says 404. */
+  private CompletableFuture<Void> publish(int attempt, Part... parts) {
+    return settings
+        .publish(parts)
+        .exceptionallyCompose(
+            failure -> {
+              if (stopped
+                  || attempt == RETRIES
+                  || !(Futures.cause(failure) instanceof RequestRefusedException refused)
+                  || refused.status() != 404
+                  || !refused.warning().orElse("").startsWith("141")) {
+                return CompletableFuture.failedFuture(failure);
+              }
+              CompletableFuture<Void> pause = new CompletableFuture<>();
+              line.clock()
+                  .after(FIRST_PAUSE.multipliedBy(1L << attempt), () -> pause.complete(null));
+              return pause.thenCompose(over -> publish(attempt + 1, parts));
+            });
   }
 
   /** Removes the settings and the binding. */
@@ -89,11 +112,17 @@ final class Registration {
         DigestCredentials.naming(options.user(), options.domain(), request.uri()).header();
     request =
         request
-            .with("Contact", line.contact())
+            .with("Contact", line.contact() + instance())
             .with("Expires", Long.toString(seconds))
             .with("Supported", "path")
             .with("Authorization", name);
     return line.send("registration", dialog, Line.with(request, client().toPart()));
+  }
+
+  /** Lets an IMS core tell the user's clients apart (RFC 5626 4.1). */
+  private String instance() {
+    String id = options.clientId().text();
+    return id.matches("urn:[\\w:.%+-]+") ? ";+sip.instance=\"<" + id + ">\"" : "";
   }
 
   private McpttInfo client() {

@@ -72,7 +72,24 @@ public final class Authenticator {
       @Nullable User claimed,
       Flow flow,
       List<String> authorizations) {
-    long wait = throttle.secondsToWait(flow.remote());
+    return authenticate(method, requestUri, claimed, flow, "", authorizations);
+  }
+
+  /**
+   * As above, for a request that a proxy may have passed on.
+   *
+   * @param origin where the proxy got it, so that one guesser does not lock out all behind the
+   *     proxy
+   */
+  public Authentication authenticate(
+      String method,
+      String requestUri,
+      @Nullable User claimed,
+      Flow flow,
+      String origin,
+      List<String> authorizations) {
+    var source = new FailureThrottle.Source(flow.remote(), origin.hashCode());
+    long wait = throttle.secondsToWait(source);
     if (wait > 0) {
       count("throttled");
       throw new Refusal(403, "too many failed attempts to authenticate")
@@ -84,7 +101,7 @@ public final class Authenticator {
     for (DigestCredentials answer : given) {
       if (!answer.nonce().isEmpty() && answer.realm().equals(realm)) {
         checkUri(answer.uri(), requestUri);
-        return verify(method, claimed, flow, answer);
+        return verify(method, claimed, flow, source, answer);
       }
     }
     Optional<User> named = given.stream().flatMap(one -> named(one).stream()).findFirst();
@@ -102,7 +119,11 @@ public final class Authenticator {
   }
 
   private Authentication verify(
-      String method, @Nullable User claimed, Flow flow, DigestCredentials answer) {
+      String method,
+      @Nullable User claimed,
+      Flow flow,
+      FailureThrottle.Source source,
+      DigestCredentials answer) {
     User user = named(answer).orElse(null);
     OptionalLong stamp = nonces.stampOf(nonceBytes(answer), flow.remote().getAddress());
     if (stamp.isEmpty()) {
@@ -116,7 +137,7 @@ public final class Authenticator {
         auts == null ? OptionalLong.empty() : akaOf(user).sequenceOfAuts(answer.nonce(), auts);
     boolean right = auts == null ? answer.proves(ha1(user, answer), method) : sequence.isPresent();
     if (!right || user == null || (claimed != null && !claimed.id().equals(user.id()))) {
-      throttle.failed(flow.remote());
+      throttle.failed(source);
       count("failed");
       throw new Refusal(403, "wrong user name or password").exception();
     }

@@ -12,6 +12,7 @@ import org.tenfour.wire.sip.Flow;
  *
  * @param contact as registered, less its expires parameter
  * @param client null until a request reveals it
+ * @param relay null when the flow is the client's own
  */
 public record Binding(
     McpttId user,
@@ -21,7 +22,17 @@ public record Binding(
     @Nullable ClientId client,
     String callId,
     long cseq,
-    Instant expires) {
+    Instant expires,
+    @Nullable Relay relay) {
+
+  /** Whether an IMS core is the client's registrar. */
+  public boolean isAtCore() {
+    return relay != null && relay.kind() != Relay.Kind.EDGE;
+  }
+
+  boolean standsForAll() {
+    return relay != null && relay.kind() == Relay.Kind.CORE_FOR_ALL;
+  }
 
   /** For the expires parameter in a 200. Rounded up, since 0 would mean that it is gone. */
   public long secondsLeft(Instant now) {
@@ -43,7 +54,11 @@ public record Binding(
   }
 
   Binding with(@Nullable ClientId id) {
-    return new Binding(user, contact, flow, behindNat, id, callId, cseq, expires);
+    return new Binding(user, contact, flow, behindNat, id, callId, cseq, expires, relay);
+  }
+
+  Binding until(Instant later) {
+    return new Binding(user, contact, flow, behindNat, client, callId, cseq, later, relay);
   }
 
   boolean hasClient(@Nullable ClientId id) {
@@ -52,6 +67,9 @@ public record Binding(
 
   /** Whether a Contact in this request means this binding (RFC 3261 10.3, RFC 5626 6). */
   boolean isNamedBy(Contact other, Register request) {
+    if (isAtCore()) {
+      return false;
+    }
     boolean bothHaveInstances = contact.instance().isPresent() && other.instance().isPresent();
     if (bothHaveInstances && contact.instance().equals(other.instance())) {
       return true;

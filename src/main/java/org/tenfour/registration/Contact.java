@@ -35,7 +35,7 @@ public record Contact(String uri, Map<String, String> parameters) {
         .filter(value -> !value.isEmpty());
   }
 
-  Contact without(String parameter) {
+  public Contact without(String parameter) {
     Map<String, String> rest = new LinkedHashMap<>(parameters);
     rest.remove(parameter);
     return new Contact(uri, rest);

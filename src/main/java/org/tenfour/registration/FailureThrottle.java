@@ -16,10 +16,13 @@ final class FailureThrottle {
   private static final int STRIPES = 64;
   private static final int SOURCES_PER_STRIPE = 512;
 
+  /** Where a request came from; behind a proxy, with a hash of where the proxy got it. */
+  record Source(InetSocketAddress address, int origin) {}
+
   private record Failures(long until, int count) {}
 
-  private final List<Map<InetSocketAddress, Failures>> stripes =
-      Stream.<Map<InetSocketAddress, Failures>>generate(LinkedHashMap::new).limit(STRIPES).toList();
+  private final List<Map<Source, Failures>> stripes =
+      Stream.<Map<Source, Failures>>generate(LinkedHashMap::new).limit(STRIPES).toList();
   private final Scheduler scheduler;
 
   FailureThrottle(Scheduler scheduler) {
@@ -27,8 +30,8 @@ final class FailureThrottle {
   }
 
   /** In whole seconds; 0 when the source may try now. */
-  long secondsToWait(InetSocketAddress source) {
-    Map<InetSocketAddress, Failures> stripe = stripeOf(source);
+  long secondsToWait(Source source) {
+    Map<Source, Failures> stripe = stripeOf(source);
     synchronized (stripe) {
       Failures failures = stripe.get(source);
       if (failures == null || failures.count() < MAX_FAILURES) {
@@ -39,8 +42,8 @@ final class FailureThrottle {
     }
   }
 
-  void failed(InetSocketAddress source) {
-    Map<InetSocketAddress, Failures> stripe = stripeOf(source);
+  void failed(Source source) {
+    Map<Source, Failures> stripe = stripeOf(source);
     long now = scheduler.nanos();
     synchronized (stripe) {
       Failures earlier = stripe.remove(source);
@@ -55,7 +58,7 @@ final class FailureThrottle {
     }
   }
 
-  private Map<InetSocketAddress, Failures> stripeOf(InetSocketAddress source) {
+  private Map<Source, Failures> stripeOf(Source source) {
     return stripes.get(Math.floorMod(source.hashCode(), STRIPES));
   }
 }

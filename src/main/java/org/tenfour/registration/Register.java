@@ -23,7 +23,22 @@ public record Register(
     String callId,
     long cseq,
     List<Contact> contacts,
-    OptionalLong expires) {
+    OptionalLong expires,
+    @Nullable Relay relay) {
+
+  /** One that came straight from the client. */
+  public Register(
+      User user,
+      Flow flow,
+      boolean behindNat,
+      @Nullable ClientId client,
+      String callId,
+      long cseq,
+      List<Contact> contacts,
+      OptionalLong expires) {
+    this(user, flow, behindNat, client, callId, cseq, contacts, expires, null);
+  }
+
   public Register {
     contacts = List.copyOf(contacts);
   }

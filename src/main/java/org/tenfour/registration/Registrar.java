@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.directory.Directory;
@@ -61,17 +62,29 @@ public final class Registrar {
     if (request.contacts().size() > MAX_CLIENTS) {
       throw refuse("malformed", new Refusal(400, "more than " + MAX_CLIENTS + " contacts"));
     }
+    boolean all = request.contacts().stream().anyMatch(one -> one.uri().equals(Contact.ALL.uri()));
+    return update(request.user(), held -> all ? removeAll(request, held) : apply(request, held));
+  }
+
+  /** Follows what an IMS core reports, and gives the user's bindings. */
+  public List<Binding> register(CoreRegister request) {
+    return update(request.user(), held -> request.applyTo(held, scheduler.now()));
+  }
+
+  private List<Binding> update(User user, UnaryOperator<List<Binding>> change) {
     return table.update(
-        request.user().id(),
+        user.id(),
         held -> {
           // Checked here, where a change to the user cannot slip in before the binding is made.
-          if (!isSameLogin(
-              request.user(), directory.view().user(request.user().id()).orElse(null))) {
+          if (!isSameLogin(user, directory.view().user(user.id()).orElse(null))) {
             throw refuse("user-changed", new Refusal(403, "the user's credentials have changed"));
           }
-          return request.contacts().stream().anyMatch(one -> one.uri().equals(Contact.ALL.uri()))
-              ? removeAll(request, held)
-              : apply(request, held);
+          List<Binding> kept = new ArrayList<>(change.apply(held));
+          while (kept.size() > MAX_CLIENTS) {
+            kept.remove(0);
+            meters.counter("tenfour.registration.evicted").increment();
+          }
+          return kept;
         });
   }
 
@@ -118,6 +131,19 @@ public final class Registrar {
     table.update(user, held -> identified(held, flow, client));
   }
 
+  /** As above, for a sender that may be one of several on a proxy's flow. */
+  public void identify(@Nullable Binding sender, ClientId client) {
+    if (sender == null) {
+      return;
+    }
+    if (sender.relay() == null) {
+      identify(sender.user(), sender.flow(), client);
+    } else if (sender.client() == null && !sender.standsForAll()) {
+      table.update(
+          sender.user(), held -> held.contains(sender) ? named(held, sender, client) : held);
+    }
+  }
+
   void onDirectoryChanged(@Observes DirectoryChanged.UserChanged change) {
     User before = change.before();
     if (before != null && !isSameLogin(before, change.after())) {
@@ -126,13 +152,17 @@ public final class Registrar {
   }
 
   private static List<Binding> identified(List<Binding> held, Flow flow, ClientId client) {
-    List<Binding> onFlow = held.stream().filter(one -> one.flow().equals(flow)).toList();
+    List<Binding> onFlow =
+        held.stream().filter(one -> one.relay() == null && one.flow().equals(flow)).toList();
     if (onFlow.isEmpty() || onFlow.stream().anyMatch(one -> one.hasClient(client))) {
       return held;
     }
     List<Binding> nameless = onFlow.stream().filter(one -> one.client() == null).toList();
     List<Binding> candidates = nameless.isEmpty() ? onFlow : nameless;
-    Binding sender = candidates.get(candidates.size() - 1);
+    return named(held, candidates.get(candidates.size() - 1), client);
+  }
+
+  private static List<Binding> named(List<Binding> held, Binding sender, ClientId client) {
     List<Binding> next = new ArrayList<>(held);
     int place = next.indexOf(sender);
     next.set(place, sender.with(client));
@@ -145,7 +175,7 @@ public final class Registrar {
       throw refuse("malformed", new Refusal(400, "Contact: * must stand alone, with Expires: 0"));
     }
     held.forEach(binding -> checkOrder(request, binding));
-    return List.of();
+    return held.stream().filter(Binding::isAtCore).toList();
   }
 
   private List<Binding> apply(Register request, List<Binding> held) {
@@ -165,10 +195,6 @@ public final class Registrar {
       }
     }
     kept.addAll(added);
-    while (kept.size() > MAX_CLIENTS) {
-      kept.remove(0);
-      meters.counter("tenfour.registration.evicted").increment();
-    }
     return kept;
   }
 
@@ -183,7 +209,8 @@ public final class Registrar {
         request.client() == null ? known.orElse(null) : request.client(),
         request.callId(),
         request.cseq(),
-        scheduler.now().plusSeconds(seconds));
+        scheduler.now().plusSeconds(seconds),
+        request.relay());
   }
 
   private long secondsFor(Contact contact, Register request) {

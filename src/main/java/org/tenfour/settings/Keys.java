@@ -53,6 +53,9 @@ public final class Keys {
   public static final Setting<String> PSI_TERMINATING = service("psi.terminating", "mcptt-term");
   public static final Setting<String> PSI_CONTROLLING = service("psi.controlling", "mcptt-ctrl");
 
+  public static final Setting<List<TrustedProxy>> TRUSTED_PROXIES =
+      add("trusted.proxies", "", TrustedProxy::parseAll);
+
   public static final Setting<Duration> REGISTRATION_MIN_EXPIRES =
       add("registration.min-expires", "1s", duration(Duration.ofSeconds(1), HOUR));
   public static final Setting<Duration> REGISTRATION_MAX_EXPIRES =

@@ -48,7 +48,7 @@ public final class MainServlet extends SipServlet {
           "SUBSCRIBE",
           "partner-events");
   private static final Set<String> EXTENSIONS =
-      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub");
+      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub", "path");
 
   private final Responses responses;
   private final ServiceIdentities identities;

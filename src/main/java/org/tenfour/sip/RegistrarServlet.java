@@ -2,27 +2,27 @@ package org.tenfour.sip;
 
 import jakarta.enterprise.event.Event;
 import jakarta.inject.Inject;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import javax.servlet.sip.URI;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.container.spi.Flows;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
-import org.tenfour.registration.Contact;
+import org.tenfour.registration.CoreRegister;
 import org.tenfour.registration.Register;
 import org.tenfour.registration.Registered;
 import org.tenfour.registration.Registrar;
+import org.tenfour.registration.Relay;
 import org.tenfour.registration.SecurityAgreement;
+import org.tenfour.sip.support.Assertions;
+import org.tenfour.sip.support.Cores;
 import org.tenfour.sip.support.Headers;
+import org.tenfour.sip.support.Hops;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.sip.support.Senders;
 import org.tenfour.sip.support.ServiceIdentities;
@@ -37,12 +37,12 @@ import org.tenfour.wire.xml.McpttParam;
 public final class RegistrarServlet extends SipServlet {
   static final String NAME = "registrar";
 
-  private static final String QUOTED = "\"(?:[^\"\\\\]++|\\\\.)*+\"";
-  private static final Pattern ADDRESS =
-      Pattern.compile("(?i)(?:" + QUOTED + ")?[^<]*<(sips?:[^>]+)>(.*)");
-  private static final Pattern PARAMETER = Pattern.compile(";([^;=]+)(?:=(" + QUOTED + "|[^;]*))?");
+  private static final int MAX_PATH_LENGTH = 4096;
 
   private final Registrar registrar;
+  private final ThirdPartyRegisters thirdParty;
+  private final Assertions assertions;
+  private final Cores cores;
   private final Affiliations affiliations;
   private final SecurityAgreement security;
   private final Senders senders;
@@ -53,8 +53,11 @@ public final class RegistrarServlet extends SipServlet {
   private final Event<Registered> arrivals;
 
   @Inject
-  public RegistrarServlet(
+  RegistrarServlet(
       Registrar registrar,
+      ThirdPartyRegisters thirdParty,
+      Assertions assertions,
+      Cores cores,
       Affiliations affiliations,
       SecurityAgreement security,
       Senders senders,
@@ -64,6 +67,9 @@ public final class RegistrarServlet extends SipServlet {
       Scheduler clock,
       Event<Registered> arrivals) {
     this.registrar = registrar;
+    this.thirdParty = thirdParty;
+    this.assertions = assertions;
+    this.cores = cores;
     this.affiliations = affiliations;
     this.security = security;
     this.senders = senders;
@@ -76,37 +82,102 @@ public final class RegistrarServlet extends SipServlet {
 
   @Override
   protected void doRegister(SipServletRequest request) {
-    responses.guard(request, () -> register(request));
+    responses.guard(
+        request,
+        () -> {
+          if (thirdParty.isOne(request)) {
+            follow(request);
+          } else {
+            register(request);
+          }
+        });
+  }
+
+  private void follow(SipServletRequest request) {
+    CoreRegister report = thirdParty.read(request);
+    List<Binding> before = registrar.bindings(report.user().id());
+    List<Binding> after = registrar.register(report);
+    SipServletResponse ok = request.createResponse(200);
+    ok.setHeader("Expires", Long.toString(report.seconds()));
+    if (report.seconds() > 0) {
+      Contacts.read(Headers.all(request, "Contact"))
+          .forEach(core -> ok.addHeader("Contact", Contacts.write(core, report.seconds())));
+    }
+    conclude(ok, report.user(), report.client(), before, after);
   }
 
   private void register(SipServletRequest request) {
     User user = authenticate(request);
-    Flow flow = flows.of(request);
+    Relay relay = relayOf(request);
+    Flow flow =
+        relay != null && assertions.isFromCore(request)
+            ? cores.wayBack(request, Hops.first(request, "Path"))
+            : flows.of(request);
     ClientId client = Headers.info(Headers.body(request)).get(McpttParam.CLIENT_ID).orElse(null);
-    boolean wasKnown = client != null && registrar.hasIdentified(user.id(), client);
     List<Binding> before = registrar.bindings(user.id());
-    List<Binding> bindings =
+    List<Binding> after =
         registrar.register(
             new Register(
                 user,
                 flow,
-                Headers.showsNat(request, flow),
+                relay == null && Headers.showsNat(request, flow),
                 client,
                 request.getCallId(),
                 Headers.sequence(request),
-                Headers.all(request, "Contact").stream().map(RegistrarServlet::contact).toList(),
-                Headers.expires(request)));
-    if (client != null && !wasKnown && registrar.hasIdentified(user.id(), client)) {
+                Contacts.read(Headers.all(request, "Contact")),
+                Headers.expires(request),
+                relay));
+    SipServletResponse ok = request.createResponse(200);
+    after.stream()
+        .filter(binding -> !binding.isAtCore())
+        .forEach(
+            binding ->
+                ok.addHeader(
+                    "Contact",
+                    Contacts.write(binding.contact(), binding.secondsLeft(clock.now()))));
+    ok.setHeader("P-Associated-URI", "<" + user.publicId() + ">");
+    flows.echoPath(request, ok);
+    conclude(ok, user, client, before, after);
+  }
+
+  private void conclude(
+      SipServletResponse ok,
+      User user,
+      @Nullable ClientId client,
+      List<Binding> before,
+      List<Binding> after) {
+    if (client != null
+        && before.stream().noneMatch(binding -> client.equals(binding.client()))
+        && registrar.hasIdentified(user.id(), client)) {
       // Begun before the 200, so that the client's own PUBLISH comes after it.
       affiliations.affiliateAutomatically(user, client);
     }
-    SipServletResponse ok = request.createResponse(200);
-    bindings.forEach(binding -> ok.addHeader("Contact", contactOf(binding)));
-    ok.setHeader("P-Associated-URI", "<" + user.publicId() + ">");
     responses.finish(ok);
-    if (bindings.stream().anyMatch(binding -> before.stream().noneMatch(binding::refreshes))) {
+    if (after.stream().anyMatch(binding -> before.stream().noneMatch(binding::refreshes))) {
       arrivals.fire(new Registered(user.id()));
     }
+  }
+
+  /** RFC 3327 5.3. */
+  private @Nullable Relay relayOf(SipServletRequest request) {
+    List<String> path = Headers.all(request, "Path");
+    if (path.isEmpty()) {
+      return Hops.isRelayed(request) && assertions.isFromCore(request)
+          ? new Relay(Relay.Kind.EDGE, path)
+          : null;
+    }
+    if (!Headers.tokens(request, "Supported", "Require").contains("path")) {
+      throw new Refusal(420, "there is a Path, but the client does not support it")
+          .with("Unsupported", "path")
+          .exception();
+    }
+    if (String.join(",", path).length() > MAX_PATH_LENGTH) {
+      throw new MalformedException("the Path is longer than " + MAX_PATH_LENGTH + " characters");
+    }
+    if (!path.stream().map(Headers::uriIn).allMatch(uri -> uri.matches("(?i)sips?:.+"))) {
+      throw new MalformedException("a Path is not a SIP URI");
+    }
+    return new Relay(Relay.Kind.EDGE, path);
   }
 
   private User authenticate(SipServletRequest request) {
@@ -125,35 +196,5 @@ public final class RegistrarServlet extends SipServlet {
     security.checkAuthenticated(
         Headers.tokens(request, "Require", "Proxy-Require").contains("sec-agree"), verify);
     return user;
-  }
-
-  /** Read as text, because the container's Address alters the values of feature tags. */
-  private static Contact contact(String header) {
-    if (header.strip().equals("*")) {
-      return Contact.ALL;
-    }
-    Matcher address = ADDRESS.matcher(header);
-    if (!address.matches()) {
-      throw new MalformedException("a Contact is not a SIP URI");
-    }
-    Map<String, String> parameters = new LinkedHashMap<>();
-    PARAMETER
-        .matcher(address.group(2))
-        .results()
-        .forEach(
-            found ->
-                parameters.put(found.group(1), Objects.requireNonNullElse(found.group(2), "")));
-    return new Contact(address.group(1), parameters);
-  }
-
-  private String contactOf(Binding binding) {
-    StringBuilder header = new StringBuilder("<" + binding.contact().uri() + ">");
-    binding
-        .contact()
-        .parameters()
-        .forEach(
-            (name, value) ->
-                header.append(';').append(name).append(value.isEmpty() ? "" : "=" + value));
-    return header + ";expires=" + binding.secondsLeft(clock.now());
   }
 }

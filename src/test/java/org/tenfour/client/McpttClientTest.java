@@ -48,6 +48,19 @@ class McpttClientTest extends ScriptedClient {
   }
 
   @Test
+  void publishesAgainWhileACoreHasNotYetToldTheServer() throws IOException {
+    CompletableFuture<Void> registered = client.register();
+    assertThat(server.accept("REGISTER").required("Contact"))
+        .contains("+sip.instance=\"<" + options.clientId().text() + ">\"");
+    server.send(
+        response(server.expect("PUBLISH"), 404).with("Warning", "399 s \"141 user unknown\""));
+    server.expectQuiet();
+    clock.advance(Duration.ofMillis(100));
+    finishRegistering();
+    done(registered);
+  }
+
+  @Test
   void prefersSha256AndRefreshesAtHalfTime() throws IOException {
     client.register();
     challenge(server.expect("REGISTER"), "n", DigestAlgorithm.MD5, DigestAlgorithm.SHA_256);

@@ -36,7 +36,7 @@ public final class Port implements AutoCloseable {
 
   public byte[] receive() {
     try {
-      DatagramPacket packet = new DatagramPacket(new byte[2048], 2048);
+      DatagramPacket packet = new DatagramPacket(new byte[8192], 8192);
       socket.receive(packet);
       return Arrays.copyOf(packet.getData(), packet.getLength());
     } catch (IOException e) {

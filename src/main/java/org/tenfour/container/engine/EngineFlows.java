@@ -55,7 +55,23 @@ record EngineFlows(SipTransport transport) implements Flows {
   public void route(SipServletRequest request, Flow flow) {
     // The engine picks the listening point by the session's transport.
     ((SipServletMessageImpl) request).getSipSession().setTransport(flow.transport().name());
-    addFirst(request, "Route", transport.routeTo(flow));
+    boolean hasRouteSet = unwrap(request).getHeader("Route") != null;
+    addFirst(
+        request, "Route", hasRouteSet ? transport.unsentRouteTo(flow) : transport.routeTo(flow));
+  }
+
+  @Override
+  public void preload(SipServletRequest request, List<String> route) {
+    for (int i = route.size() - 1; i >= 0; i--) {
+      addFirst(request, "Route", route.get(i));
+    }
+  }
+
+  @Override
+  public void echoPath(SipServletRequest register, SipServletMessage response) {
+    unwrap(register)
+        .getHeaders("Path")
+        .forEachRemaining(path -> unwrap(response).addHeader((Header) path.clone()));
   }
 
   @Override

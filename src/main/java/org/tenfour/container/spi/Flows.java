@@ -48,4 +48,10 @@ public interface Flows {
    * no DNS for a Contact in the home domain.
    */
   void recordRoute(SipServletMessage message, Flow flow);
+
+  /** Gives a request that starts a dialog its Route values, of which the first is the nearest. */
+  void preload(SipServletRequest request, List<String> route);
+
+  /** Copies the Path of a REGISTER into its response (RFC 3327 5.3). */
+  void echoPath(SipServletRequest register, SipServletMessage response);
 }

@@ -43,6 +43,7 @@ final class MessageReader {
           "o",
           "require",
           "record-route",
+          "path",
           "max-forwards");
 
   private MessageReader() {}

@@ -1,5 +1,7 @@
 package org.tenfour.container.transport;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
@@ -16,11 +18,18 @@ import java.net.InetAddress;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
 
 /** One flow as the stack sees it. Sending never blocks. */
 final class PeerChannel extends MessageChannel implements RawMessageChannel {
+  /** Marks a Route entry that only makes the stack choose the flow. */
+  static final String UNSENT_ROUTE = "tenfour-flow";
+
+  private static final Pattern UNSENT =
+      Pattern.compile("(?<=\r\nRoute: )<[^>]*;" + UNSENT_ROUTE + ">,");
+
   /** Queues bytes for the peer. */
   interface Outlet {
     void write(byte[] bytes) throws IOException;
@@ -63,13 +72,22 @@ final class PeerChannel extends MessageChannel implements RawMessageChannel {
         && request.getMessageChannel() instanceof PeerChannel) {
       throw new IOException("A received request is never relayed");
     }
-    write(message.encodeAsBytes(getTransport()));
+    write(asSent(message.encodeAsBytes(getTransport())));
   }
 
   @Override
   protected void sendMessage(byte[] bytes, InetAddress address, int port, boolean reconnect)
       throws IOException {
-    write(bytes);
+    write(asSent(bytes));
+  }
+
+  /** The stack's own message keeps the entry, since a CANCEL or an ACK is routed by it. */
+  private static byte[] asSent(byte[] bytes) {
+    String text = new String(bytes, ISO_8859_1);
+    int mark = text.indexOf(UNSENT_ROUTE);
+    return mark < 0 || mark > text.indexOf("\r\n\r\n")
+        ? bytes
+        : UNSENT.matcher(text).replaceFirst("").getBytes(ISO_8859_1);
   }
 
   @Override

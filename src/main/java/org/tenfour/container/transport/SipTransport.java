@@ -120,6 +120,11 @@ public final class SipTransport implements MessageProcessorFactory, AutoCloseabl
     return route(flow.remote(), flow, "");
   }
 
+  /** As above, on top of a route set that must leave as it is. */
+  public String unsentRouteTo(Flow flow) {
+    return route(flow.remote(), flow, ";" + PeerChannel.UNSENT_ROUTE);
+  }
+
   /** The Record-Route entry that brings a peer's requests back on this flow. */
   public String routeFrom(Flow flow) {
     return route(listener(flow).local(), flow, ";" + MessageReader.OWN_ROUTE);

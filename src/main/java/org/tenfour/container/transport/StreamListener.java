@@ -96,9 +96,11 @@ final class StreamListener extends Listener {
 
   @Override
   PeerChannel channelTo(InetSocketAddress peer) {
+    // Over TCP, a server that dials from its own port is reached on that connection.
     PeerChannel open =
         shared
             .dialler(kind, peer)
+            .filter(dialler -> kind == Transport.TLS || !connections.containsKey(peer))
             .map(dialler -> dialler.channel(this))
             .orElseGet(() -> connections.get(peer));
     return open != null

@@ -32,8 +32,9 @@ final class OfferAnswer {
    * What SIP has shown of the client.
    *
    * @param source the address that its messages really come from
+   * @param behindCore that address is an IMS core's, which carries no media
    */
-  record Peer(InetAddress source, boolean behindNat, boolean anonymous) {}
+  record Peer(InetAddress source, boolean behindNat, boolean behindCore, boolean anonymous) {}
 
   OfferAnswer(InetAddress advertised) {
     this.advertised = advertised;
@@ -86,6 +87,7 @@ final class OfferAnswer {
   static Optional<MediaTerms> termsOfOffer(SessionDescription offer, Peer peer) {
     return offer
         .speech()
+        .filter(speech -> isUsable(offer, speech, peer))
         .map(speech -> terms(offer, speech, List.of(speech.preferred().format()), peer));
   }
 
@@ -94,6 +96,7 @@ final class OfferAnswer {
     List<SpeechFormat> offered = Objects.requireNonNull(sent).speech().orElseThrow().formats();
     return answer
         .speech()
+        .filter(speech -> isUsable(answer, speech, peer))
         .map(
             speech ->
                 terms(
@@ -106,13 +109,32 @@ final class OfferAnswer {
                     peer));
   }
 
+  /**
+   * Behind a core there is no other address to fall back on, and none next to the server will do.
+   */
+  private static boolean isUsable(SessionDescription description, Speech speech, Peer peer) {
+    return !peer.behindCore()
+        || hosts(description, speech)
+            .allMatch(
+                host ->
+                    !host.isAnyLocalAddress()
+                        && !host.isLinkLocalAddress()
+                        && (!host.isLoopbackAddress() || peer.source().isLoopbackAddress()));
+  }
+
+  private static Stream<InetAddress> hosts(SessionDescription description, Speech speech) {
+    return Stream.concat(
+            Stream.of(speech.address()), description.floor().map(FloorChannel::address).stream())
+        .map(InetSocketAddress::getAddress);
+  }
+
   private static MediaTerms terms(
       SessionDescription description, Speech speech, List<AmrFormat> sends, Peer peer) {
     Optional<FloorChannel> floor = description.floor();
     boolean inDoubt =
         peer.behindNat()
-            || Stream.concat(Stream.of(speech.address()), floor.map(FloorChannel::address).stream())
-                .anyMatch(stated -> !stated.getAddress().equals(peer.source()));
+            || (!peer.behindCore()
+                && hosts(description, speech).anyMatch(stated -> !stated.equals(peer.source())));
     RemoteMedia media =
         new RemoteMedia(
             reachable(speech.address(), peer),
@@ -138,7 +160,9 @@ final class OfferAnswer {
             && host.isLoopbackAddress() == source.isLoopbackAddress()
             && host.isLinkLocalAddress() == source.isLinkLocalAddress()
             && isPrivate(host) == isPrivate(source);
-    return alike && !peer.behindNat() ? stated : new InetSocketAddress(source, stated.getPort());
+    return peer.behindCore() || (alike && !peer.behindNat())
+        ? stated
+        : new InetSocketAddress(source, stated.getPort());
   }
 
   /** RFC 1918, the carriers' range of RFC 6598, and IPv6 unique local addresses. */

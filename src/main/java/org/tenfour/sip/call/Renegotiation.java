@@ -93,7 +93,11 @@ final class Renegotiation {
   }
 
   OfferAnswer.Peer peer() {
-    return new OfferAnswer.Peer(leg.dialog.flow().remote().getAddress(), behindNat, anonymous);
+    return new OfferAnswer.Peer(
+        leg.dialog.flow().remote().getAddress(),
+        behindNat && !leg.dialog.isRelayed(),
+        leg.dialog.isBehindCore(),
+        anonymous);
   }
 
   void onRequest(SipServletRequest request) {

@@ -78,7 +78,7 @@ public final class PresenceEvents implements EventPackage {
         && pidf != null
         && pidf.tuples().size() == 1
         && request.client() == null) {
-      registrar.identify(user, sender.flow(), pidf.tuples().get(0).client());
+      registrar.identify(sender.binding(), pidf.tuples().get(0).client());
     }
     return affiliations.publish(sender.user(), served, request, pidf);
   }

@@ -56,7 +56,7 @@ public final class SettingsEvents implements EventPackage {
     boolean wasKnown =
         client != null && (sender.binding() == null || registrar.hasIdentified(user, client));
     if (request.client() != null) {
-      registrar.identify(user, sender.flow(), request.client());
+      registrar.identify(sender.binding(), request.client());
     }
     // Some clients refresh with the whole body and no entity tag, which is no new log-on.
     if (client == null

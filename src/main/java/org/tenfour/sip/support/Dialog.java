@@ -84,6 +84,16 @@ public final class Dialog implements Executor {
     return far.flow();
   }
 
+  /** Whether the flow leads to a proxy, and so says nothing of where the client is. */
+  public boolean isRelayed() {
+    return far.isRelayed();
+  }
+
+  /** Whether that proxy is a trusted core. */
+  public boolean isBehindCore() {
+    return isRelayed() && shared.cores.covers(flow().remote());
+  }
+
   /**
    * Demands proof that a request is the same user's or partner's. A client is then followed to its
    * flow.
@@ -104,6 +114,7 @@ public final class Dialog implements Executor {
     SipServletRequest request =
         shared.factory.createRequest(application, method, shared.factory.createURI(from), to);
     request.setRequestURI(shared.factory.createURI(requestUri));
+    far.direct(request);
     use(request.getSession());
     request.getSession().setHandler(servlet);
     return request;

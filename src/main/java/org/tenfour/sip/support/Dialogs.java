@@ -27,6 +27,8 @@ public final class Dialogs {
   final Directory directory;
   final Peers peers;
   final PartnerLinks links;
+  final Cores cores;
+  final Assertions assertions;
 
   @Inject
   public Dialogs(
@@ -38,7 +40,9 @@ public final class Dialogs {
       Registrar registrar,
       Directory directory,
       Peers peers,
-      PartnerLinks links) {
+      PartnerLinks links,
+      Cores cores,
+      Assertions assertions) {
     this.factory = factory;
     this.flows = flows;
     this.work = work;
@@ -48,6 +52,8 @@ public final class Dialogs {
     this.directory = directory;
     this.peers = peers;
     this.links = links;
+    this.cores = cores;
+    this.assertions = assertions;
   }
 
   /** The dialog that a client's request forms. */
@@ -69,8 +75,7 @@ public final class Dialogs {
   /** A dialog that the server will start with {@link Dialog#initialRequest}. */
   public Dialog open(User user, Binding binding) {
     SipApplicationSession session = factory.createApplicationSession();
-    return new Dialog(
-        this, session, new ClientEnd(this, new Sender(user, binding.flow(), binding)));
+    return new Dialog(this, session, new ClientEnd(this, Sender.at(user, binding)));
   }
 
   /** As above, with a partner. */

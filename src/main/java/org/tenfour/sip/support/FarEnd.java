@@ -15,4 +15,12 @@ interface FarEnd {
 
   /** The To of the request that starts the dialog. */
   String addressee(String requestUri);
+
+  /** Whether a proxy stands between the server and a client. */
+  default boolean isRelayed() {
+    return false;
+  }
+
+  /** Gives the request that starts the dialog whatever the proxies on its way need. */
+  default void direct(SipServletRequest initial) {}
 }

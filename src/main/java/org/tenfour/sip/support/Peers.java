@@ -2,6 +2,7 @@ package org.tenfour.sip.support;
 
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.net.InetSocketAddress;
 import java.util.Optional;
 import javax.servlet.sip.SipServletRequest;
 import org.tenfour.container.spi.Flows;
@@ -22,6 +23,7 @@ public final class Peers {
   private final PartnerStates states;
   private final Registrar registrar;
   private final Flows flows;
+  private final Cores cores;
 
   @Inject
   Peers(
@@ -29,12 +31,14 @@ public final class Peers {
       PartnerLinks links,
       PartnerStates states,
       Registrar registrar,
-      Flows flows) {
+      Flows flows,
+      Cores cores) {
     this.directory = directory;
     this.links = links;
     this.states = states;
     this.registrar = registrar;
     this.flows = flows;
+    this.cores = cores;
   }
 
   /** The partner that sent the request and owns the identity. Throws a 403 if there is none. */
@@ -50,9 +54,13 @@ public final class Peers {
 
   /** Throws a 403 unless some partner sent the request. */
   public void requirePartner(SipServletRequest request) {
-    if (directory.view().partners().stream().noneMatch(partner -> sent(partner, request))) {
+    if (!isFromPartner(request)) {
       throw new Refusal(403, ServiceIdentities.SERVERS_ONLY).exception();
     }
+  }
+
+  boolean isFromPartner(SipServletRequest request) {
+    return directory.view().partners().stream().anyMatch(partner -> sent(partner, request));
   }
 
   /** Throws a 403 unless this partner sent the request. */
@@ -83,6 +91,16 @@ public final class Peers {
     // A client that shares a partner's host is known by its registration.
     return partner.certificates().isEmpty()
         && links.hostsOf(partner).contains(flow.remote().getAddress())
+        && !mayBeCore(partner, request, flow.remote())
         && registrar.bindings(flow).isEmpty();
+  }
+
+  /** On a core's host, a partner is known by its port. A core's users cannot write the top Via. */
+  private boolean mayBeCore(Partner partner, SipServletRequest request, InetSocketAddress source) {
+    int port = Hops.sentByPort(request);
+    return cores.names(source)
+        || cores.names(new InetSocketAddress(source.getAddress(), port))
+        || (cores.covers(source) && port != partner.address().port())
+        || (cores.isAt(source.getAddress()) && Hops.isRelayed(request));
   }
 }

@@ -27,7 +27,7 @@ import org.tenfour.wire.sip.Flow;
 
 /**
  * Finds out who sent a request. From and P-Preferred-Identity only choose among the users who have
- * registered on its flow, and P-Asserted-Identity is never believed.
+ * registered on its flow, and P-Asserted-Identity is believed from a trusted core alone.
  */
 @Singleton
 public final class Senders {
@@ -38,6 +38,8 @@ public final class Senders {
   private final Authenticator authenticator;
   private final ServiceIdentities identities;
   private final Flows flows;
+  private final Assertions assertions;
+  private final Cores cores;
   private final SipFactory factory;
 
   @Inject
@@ -47,35 +49,76 @@ public final class Senders {
       Authenticator authenticator,
       ServiceIdentities identities,
       Flows flows,
+      Assertions assertions,
+      Cores cores,
       SipFactory factory) {
     this.directory = directory;
     this.registrar = registrar;
     this.authenticator = authenticator;
     this.identities = identities;
     this.flows = flows;
+    this.assertions = assertions;
+    this.cores = cores;
     this.factory = factory;
   }
 
   /** Throws what {@link Responses#guard} turns into a challenge or a refusal. */
   public Sender of(SipServletRequest request) {
+    Optional<User> asserted = assertions.userOf(request);
+    if (asserted.isPresent()) {
+      requireRegistered(asserted.get());
+      return behindProxy(request, asserted.get(), Sender.Access.CORE);
+    }
     return of(
         request, preferred(request).or(() -> userAt(request.getFrom().getURI())).orElse(null));
   }
 
-  /** As {@link #of(SipServletRequest)}, where only this user will do. */
+  /** As {@link #of(SipServletRequest)}, where only this user will do and no core asserts one. */
   public Sender of(SipServletRequest request, @Nullable User claimed) {
     Flow flow = flows.of(request);
     Optional<Binding> binding =
-        claimed == null ? onlyUserOn(flow) : registrar.binding(claimed.id(), flow);
+        (claimed == null ? onlyUserOn(flow) : registrar.binding(claimed.id(), flow))
+            .filter(one -> one.relay() == null);
     Optional<User> bound = binding.flatMap(one -> directory.view().user(one.user()));
     if (bound.isPresent()) {
-      return new Sender(bound.get(), flow, binding.orElseThrow());
+      return Sender.at(bound.get(), binding.orElseThrow());
     }
     User user = prove(request, claimed);
+    requireRegistered(user);
+    Binding own = registrar.binding(user.id(), flow).orElse(null);
+    return Hops.isRelayed(request) || (own != null && own.relay() != null)
+        ? behindProxy(request, user, Sender.Access.EDGE)
+        : new Sender(user, flow, own, Sender.Access.DIRECT);
+  }
+
+  private void requireRegistered(User user) {
     if (registrar.bindings(user.id()).isEmpty()) {
       throw Warning.USER_UNKNOWN.refusal().exception();
     }
-    return new Sender(user, flow, registrar.binding(user.id(), flow).orElse(null));
+  }
+
+  /** The flow does not tell the user's clients apart, so their contacts must. */
+  private Sender behindProxy(SipServletRequest request, User user, Sender.Access access) {
+    Flow flow =
+        assertions.isFromCore(request)
+            ? cores.wayBack(request, Hops.first(request, "Record-Route"))
+            : flows.of(request);
+    List<Binding> relayed =
+        registrar.bindings(user.id()).stream().filter(one -> one.relay() != null).toList();
+    Optional<String> stated =
+        Headers.first(request, "Contact").map(Headers::uriIn).map(Senders::place);
+    List<Binding> meant =
+        relayed.size() == 1
+            ? relayed
+            : relayed.stream()
+                .filter(one -> stated.equals(Optional.of(place(one.contact().uri()))))
+                .toList();
+    return new Sender(user, flow, meant.size() == 1 ? meant.get(0) : null, access);
+  }
+
+  /** Proxies add parameters to a contact. */
+  private static String place(String uri) {
+    return uri.split(";", 2)[0];
   }
 
   /** Demands credentials whatever the flow. */
@@ -86,6 +129,7 @@ public final class Senders {
             request.getRequestURI().toString(),
             claimed,
             flows.of(request),
+            Hops.origin(request),
             Headers.all(request, "Authorization", "Proxy-Authorization"));
     if (outcome instanceof Authentication.Proven proven) {
       return proven.user();

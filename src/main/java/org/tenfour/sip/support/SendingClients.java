@@ -29,9 +29,12 @@ public final class SendingClients {
     Binding own = sender.binding();
     if (own != null) {
       if (own.client() == null && stated.isPresent()) {
-        registrar.identify(user, sender.flow(), stated.get());
+        registrar.identify(own, stated.get());
       }
-      return Parties.of(registrar.binding(user, sender.flow()).orElse(own));
+      return Parties.of(
+          own.relay() == null
+              ? registrar.binding(user, sender.flow()).orElse(own)
+              : registrar.bindings(user).stream().filter(own::refreshes).findFirst().orElse(own));
     }
     return registrar.bindings(user).stream()
         .filter(

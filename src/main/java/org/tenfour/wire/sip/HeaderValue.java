@@ -45,7 +45,7 @@ public record HeaderValue(String value, Map<String, String> parameters) {
   }
 
   /** Splits at each separator that is outside quotes and angle brackets. */
-  static List<String> split(String text, char separator) {
+  public static List<String> split(String text, char separator) {
     List<String> pieces = new ArrayList<>();
     boolean quoted = false;
     boolean escaped = false;
