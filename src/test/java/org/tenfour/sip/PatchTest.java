@@ -143,6 +143,43 @@ class PatchTest extends Patching {
     dave.accept();
     hearsOf(carol, alice);
     alice.isHeardBy(bob, carol);
+    patch("'disabled':true,", Lab.id(group), Lab.id(medic));
+    carol.await(Floor.IDLE);
+    endAll(alice, bob, carol, dave);
+  }
+
+  @Test
+  void aNewBurstCallsBackTheConstituentThatHasHungUp() {
+    twoTeams("");
+    patchBoth();
+    Sip invite = alice.link.send(alice.inviteRequest(group));
+    bob.accept();
+    alice.answered(invite);
+    decline(dave, 486);
+    Call call = carol.accept();
+    hearsOf(carol, alice);
+    alice.send(Floor.of(Floor.RELEASE));
+    carol.await(Floor.IDLE);
+    call.hangUp();
+    Lab.eventually().until(() -> lab.gauge("tenfour_media_legs") == 2);
+    carol.expectSilence();
+
+    bob.send(Floor.request(5));
+    carol.accept();
+    dave.accept();
+    hearsOf(dave, bob);
+    endAll(alice, bob, carol, dave);
+  }
+
+  @Test
+  void anImminentPerilAndItsEndCrossThePatch() {
+    twoTeams("");
+    patchBoth();
+    Call call = start(alice, group, bob, carol, dave);
+    change(alice, call, 200, Urgent.PERIL);
+    Stream.of(bob, carol, dave).forEach(ue -> invited(ue, "mcpttp.8", "imminentperil=true"));
+    change(alice, call, 200, Urgent.NO_PERIL);
+    Stream.of(bob, carol, dave).forEach(ue -> invited(ue, "mcpttp.0", "imminentperil=false"));
     endAll(alice, bob, carol, dave);
   }
 
@@ -222,7 +259,12 @@ class PatchTest extends Patching {
     lab.delete("groups/" + patch);
     invited(alice, "mcpttp.0", "emergency=false");
     invited(bob, "mcpttp.0", "emergency=false");
-    assertThat(lab.get("emergencies")).contains(medic).doesNotContain(group + "@", patch);
+    Lab.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(lab.get("emergencies"))
+                    .contains(Lab.id(medic))
+                    .doesNotContain(Lab.id(group), Lab.id(patch)));
     lab.delete("groups/" + medic);
     dissolve(alice, bob, carol, dave);
   }
@@ -280,13 +322,14 @@ class PatchTest extends Patching {
     patchBoth();
     Sip receipt = Urgent.provoke(alice, message(alice, patch, ALERT), "MESSAGE");
     alice.link.send(alice.response(receipt, 200));
+    assertThat(receipt.element("mcptt-calling-group-id")).isEqualTo(Lab.id(patch));
     told(bob, "MESSAGE", "alert=true");
     assertThat(told(carol, "MESSAGE", "alert=true").element("mcptt-calling-user-id"))
         .isEqualTo(alice.id);
     lab.delete("groups/" + patch);
     told(carol, "MESSAGE", "alert=false");
     bob.expectSilence();
-    assertThat(lab.get("emergencies")).contains(group).doesNotContain(medic);
+    assertThat(lab.get("emergencies")).contains(Lab.id(group)).doesNotContain(Lab.id(medic));
   }
 
   @Test

@@ -58,6 +58,7 @@ import org.tenfour.time.Workers;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttParam;
 
 /** The home of this server's groups: it finds the controller of each. */
 @Singleton
@@ -154,7 +155,14 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
             .flatMap(temporary -> constituents.local(temporary, sender.user(), indications))
             .map(Group::id)
             .orElse(group);
-    return existing(through).notification(sender, indications);
+    // The receipt names the group that the sender has named.
+    return existing(through)
+        .notification(
+            sender,
+            new Indications(
+                indications.info().with(McpttParam.CALLING_GROUP_ID, group),
+                indications.location(),
+                indications.resourcePriority()));
   }
 
   void greet(GroupId temporary, GroupId constituent, boolean late) {

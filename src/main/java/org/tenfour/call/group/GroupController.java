@@ -324,6 +324,9 @@ final class GroupController {
     Notice receipt =
         Objects.requireNonNull(decision.reply())
             .with(
+                McpttParam.CALLING_GROUP_ID,
+                indications.info().get(McpttParam.CALLING_GROUP_ID).orElse(scope.id()))
+            .with(
                 McpttParam.CLIENT_ID,
                 indications.info().get(McpttParam.CLIENT_ID).orElse(sender.client()));
     return apply(decision.state(), sender, indications)

@@ -138,7 +138,12 @@ final class GroupPriority {
       scope
           .around()
           .home()
-          .tell(user, clients, notice.with(McpttParam.CALLING_GROUP_ID, scope.id()))
+          .tell(
+              user,
+              clients,
+              notice.with(
+                  McpttParam.CALLING_GROUP_ID,
+                  notice.info().get(McpttParam.CALLING_GROUP_ID).orElse(scope.id())))
           .thenAcceptAsync(
               answered -> {
                 if (!answered && notice.info().is(McpttParam.ALERT_IND)) {
