@@ -8,6 +8,7 @@
     <class>org.tenfour.directory.AliasEntity</class>
     <class>org.tenfour.directory.AlertAreaEntity</class>
     <class>org.tenfour.directory.PartnerEntity</class>
+    <class>org.tenfour.directory.RadioLinkEntity</class>
     <class>org.tenfour.publication.PublicationRow</class>
     <class>org.tenfour.affiliation.PartnerAffiliationRow</class>
     <class>org.tenfour.alias.HoldingRow</class>

@@ -1,10 +1,12 @@
 package org.tenfour.admin;
 
+import java.util.stream.Stream;
 import org.tenfour.admin.Problem.Kind;
 import org.tenfour.directory.AlertArea;
 import org.tenfour.directory.FunctionalAlias;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Partner;
+import org.tenfour.directory.RadioLink;
 import org.tenfour.directory.StoredDirectory;
 import org.tenfour.directory.User;
 import org.tenfour.wire.MalformedException;
@@ -19,7 +21,7 @@ record Entries(StoredDirectory directory) {
   /** From a name or an MCPTT ID, since what a user left behind may outlast the entry. */
   McpttId userId(String nameOrId) {
     try {
-      return nameOrId.contains(":") ? new McpttId(nameOrId) : user(nameOrId).id();
+      return nameOrId.contains(":") ? new McpttId(nameOrId) : userOrRadio(nameOrId);
     } catch (MalformedException e) {
       throw new Problem(Kind.BAD_REQUEST, String.valueOf(e.getMessage()));
     }
@@ -39,6 +41,28 @@ record Entries(StoredDirectory directory) {
 
   Partner partner(String domain) {
     return directory.view().partner(domain).orElseThrow(() -> absent("partner", domain));
+  }
+
+  RadioLink radioLink(String name) {
+    return directory.view().radioLinkNamed(name).orElseThrow(() -> absent("radio link", name));
+  }
+
+  /** A radio needs no entry, and goes by the name that its link gives it. */
+  McpttId userOrRadio(String name) {
+    return directory
+        .view()
+        .userNamed(name)
+        .map(User::id)
+        .or(
+            () ->
+                directory.view().radioLinks().stream()
+                    .flatMap(
+                        link ->
+                            Stream.concat(Stream.of(link.user()), link.units().values().stream()))
+                    .filter(radio -> radio.written().equals(name))
+                    .map(RadioLink.Named::id)
+                    .findFirst())
+        .orElseThrow(() -> absent("user", name));
   }
 
   static Problem absent(String kind, String name) {

@@ -37,6 +37,7 @@ public final class Operations {
   private final RemoteCallOperations remoteCalls;
   private final EmergencyOperations emergencies;
   private final PartnerOperations partners;
+  private final RadioLinkOperations radioLinks;
   private final Entries entries;
 
   @Inject
@@ -49,7 +50,8 @@ public final class Operations {
       AliasOperations aliases,
       RemoteCallOperations remoteCalls,
       EmergencyOperations emergencies,
-      PartnerOperations partners) {
+      PartnerOperations partners,
+      RadioLinkOperations radioLinks) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -59,6 +61,7 @@ public final class Operations {
     this.remoteCalls = remoteCalls;
     this.emergencies = emergencies;
     this.partners = partners;
+    this.radioLinks = radioLinks;
     entries = new Entries(directory);
   }
 
@@ -93,6 +96,10 @@ public final class Operations {
       case GET_PARTNER -> ok(partners.write(entries.partner(name)));
       case PUT_PARTNER -> saved(directory.putPartner(name, body.get()), partners::write);
       case DELETE_PARTNER -> deleted(directory.deletePartner(name), "partner", name);
+      case LIST_RADIO_LINKS -> list(directory.view().radioLinks(), radioLinks::write);
+      case GET_RADIO_LINK -> ok(radioLinks.write(entries.radioLink(name)));
+      case PUT_RADIO_LINK -> saved(directory.putRadioLink(name, body.get()), radioLinks::write);
+      case DELETE_RADIO_LINK -> deleted(directory.deleteRadioLink(name), "radio link", name);
       case LIST_LOCATIONS -> ok(LiveJson.positions(locations.all()));
       case GET_LOCATION -> ok(LiveJson.position(position(name)));
       case REQUEST_LOCATION -> requestLocation(name);
@@ -117,7 +124,7 @@ public final class Operations {
 
   private Position position(String name) {
     return locations
-        .of(entries.user(name).id())
+        .of(entries.userOrRadio(name))
         .orElseThrow(() -> new Problem(Kind.NOT_FOUND, name + " has reported no position"));
   }
 

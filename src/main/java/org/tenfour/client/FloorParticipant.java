@@ -6,6 +6,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.floor.FloorCauses;
 import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.FloorMessage;

@@ -22,6 +22,7 @@ import org.tenfour.client.sip.NettyLink;
 import org.tenfour.client.sip.SipLink;
 import org.tenfour.client.sip.TlsTrust;
 import org.tenfour.client.sip.UserAgent;
+import org.tenfour.time.LoopScheduler;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.AliasId;

@@ -24,4 +24,11 @@ public sealed interface DirectoryChanged {
   /** An emergency alert area was created, replaced or deleted. */
   record AlertAreaChanged(@Nullable AlertArea before, @Nullable AlertArea after)
       implements DirectoryChanged {}
+
+  /**
+   * A radio link was created, replaced or deleted. The changes to users and groups that follow from
+   * it have been fired.
+   */
+  record RadioLinkChanged(@Nullable RadioLink before, @Nullable RadioLink after)
+      implements DirectoryChanged {}
 }

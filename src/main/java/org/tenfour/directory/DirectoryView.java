@@ -9,6 +9,7 @@ import org.tenfour.wire.id.PublicId;
 
 /** The directory at one moment. It never changes, and any thread may read it. */
 public interface DirectoryView {
+  /** Also a radio that a link homes, and that has no entry of its own. */
   Optional<User> user(McpttId id);
 
   Optional<User> user(PublicId publicId);
@@ -16,6 +17,7 @@ public interface DirectoryView {
   /** By the name in the REST API, which is also the digest user name. */
   Optional<User> userNamed(String name);
 
+  /** With the radios that are members through their link. */
   Optional<Group> group(GroupId id);
 
   Optional<Group> groupNamed(String name);
@@ -48,6 +50,16 @@ public interface DirectoryView {
   }
 
   default List<Group> temporaryGroups() {
+    return List.of();
+  }
+
+  /** Sorted by name. */
+  default List<RadioLink> radioLinks() {
+    return List.of();
+  }
+
+  /** The radio links that home the user. A radio may roam between several. */
+  default List<RadioLink> linksOf(McpttId user) {
     return List.of();
   }
 }

@@ -76,4 +76,20 @@ public record Group(
   public Optional<Member> member(McpttId user) {
     return Optional.ofNullable(members.get(user));
   }
+
+  Group withMembers(Map<McpttId, Member> others) {
+    return new Group(
+        name,
+        id,
+        displayName,
+        type,
+        others,
+        maxParticipants,
+        releaseWhenInitiatorLeaves,
+        disabled,
+        policy,
+        area,
+        constituents,
+        regroup);
+  }
 }

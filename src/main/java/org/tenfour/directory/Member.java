@@ -19,4 +19,11 @@ public record Member(
     boolean mayInitiate,
     boolean mayJoin,
     boolean mayMultiTalk,
-    boolean mayWatch) {}
+    boolean mayWatch) {
+
+  /** The same place for one of a link's radios, which no call waits for. */
+  Member standingFor(McpttId radio) {
+    return new Member(
+        radio, priority, false, receiveOnly, mayInitiate, mayJoin, mayMultiTalk, mayWatch);
+  }
+}

@@ -22,21 +22,26 @@ public final class Snapshot implements DirectoryView {
   private final ShardedMap<String, AlertArea> alertAreas;
   private final TemporaryGroups temporary;
   private final SortedMap<String, Partner> partners;
+  private final RadioLinks radios;
 
-  Snapshot(
+  static Snapshot of(
+      String domain,
       List<User> users,
       List<Group> groups,
       List<FunctionalAlias> aliases,
       List<AlertArea> alertAreas,
-      List<Partner> partners) {
-    this(
+      List<Partner> partners,
+      List<RadioLink> links) {
+    Index<GroupId, Group> indexed = Index.of(Group::name, Group::id, groups);
+    return new Snapshot(
         Index.of(User::name, User::id, users),
         ShardedMap.of(User::publicId, users),
-        Index.of(Group::name, Group::id, groups),
+        indexed,
         Index.of(FunctionalAlias::name, FunctionalAlias::id, aliases),
         ShardedMap.of(AlertArea::name, alertAreas),
         TemporaryGroups.of(groups),
-        new TreeMap<>(partners.stream().collect(Collectors.toMap(Partner::domain, one -> one))));
+        new TreeMap<>(partners.stream().collect(Collectors.toMap(Partner::domain, one -> one))),
+        RadioLinks.of(domain, links, indexed));
   }
 
   private Snapshot(
@@ -46,7 +51,8 @@ public final class Snapshot implements DirectoryView {
       Index<AliasId, FunctionalAlias> aliases,
       ShardedMap<String, AlertArea> alertAreas,
       TemporaryGroups temporary,
-      SortedMap<String, Partner> partners) {
+      SortedMap<String, Partner> partners,
+      RadioLinks radios) {
     this.users = users;
     this.usersByPublicId = usersByPublicId;
     this.groups = groups;
@@ -54,11 +60,13 @@ public final class Snapshot implements DirectoryView {
     this.alertAreas = alertAreas;
     this.temporary = temporary;
     this.partners = partners;
+    this.radios = radios;
   }
 
   @Override
   public Optional<User> user(McpttId id) {
-    return users.byId().get(id);
+    Optional<User> entry = users.byId().get(id);
+    return entry.isPresent() ? entry : radios.profileOf(id);
   }
 
   @Override
@@ -73,7 +81,7 @@ public final class Snapshot implements DirectoryView {
 
   @Override
   public Optional<Group> group(GroupId id) {
-    return groups.byId().get(id);
+    return groups.byId().get(id).map(radios::withRadios);
   }
 
   @Override
@@ -111,6 +119,20 @@ public final class Snapshot implements DirectoryView {
     return temporary.byConstituent().values().stream().distinct().toList();
   }
 
+  @Override
+  public List<RadioLink> radioLinks() {
+    return radios.all();
+  }
+
+  @Override
+  public List<RadioLink> linksOf(McpttId user) {
+    return radios.homing(user);
+  }
+
+  public Optional<RadioLink> radioLinkNamed(String name) {
+    return radios.named(name);
+  }
+
   public Optional<AlertArea> alertAreaNamed(String name) {
     return alertAreas.get(name);
   }
@@ -139,7 +161,8 @@ public final class Snapshot implements DirectoryView {
         aliases,
         alertAreas,
         temporary,
-        partners);
+        partners,
+        radios);
   }
 
   Snapshot replacingGroup(@Nullable Group before, @Nullable Group after) {
@@ -150,7 +173,8 @@ public final class Snapshot implements DirectoryView {
         aliases,
         alertAreas,
         temporary.replacing(before, after),
-        partners);
+        partners,
+        radios.replacingGroup(before, after));
   }
 
   Snapshot replacingAlias(@Nullable FunctionalAlias before, @Nullable FunctionalAlias after) {
@@ -161,7 +185,8 @@ public final class Snapshot implements DirectoryView {
         aliases.replacing(before, after),
         alertAreas,
         temporary,
-        partners);
+        partners,
+        radios);
   }
 
   Snapshot replacingAlertArea(@Nullable AlertArea before, @Nullable AlertArea after) {
@@ -172,18 +197,37 @@ public final class Snapshot implements DirectoryView {
         aliases,
         alertAreas.replacing(before, after),
         temporary,
-        partners);
+        partners,
+        radios);
   }
 
   Snapshot replacingPartner(String domain, @Nullable Partner after) {
     SortedMap<String, Partner> next = new TreeMap<>(partners);
     next.compute(domain, (key, before) -> after);
-    return new Snapshot(users, usersByPublicId, groups, aliases, alertAreas, temporary, next);
+    return new Snapshot(
+        users, usersByPublicId, groups, aliases, alertAreas, temporary, next, radios);
+  }
+
+  Snapshot replacingRadioLink(String name, @Nullable RadioLink after) {
+    if (after != null) {
+      radios.check(after);
+    }
+    return new Snapshot(
+        users,
+        usersByPublicId,
+        groups,
+        aliases,
+        alertAreas,
+        temporary,
+        partners,
+        radios.replacing(name, after, groups));
   }
 
   /** Who has this URI as any of their identities, as in "user alice". */
   Optional<String> holder(String uri) {
-    return user(new McpttId(uri))
+    return users
+        .byId()
+        .get(new McpttId(uri))
         .or(() -> user(new PublicId(uri)))
         .map(user -> "user " + user.name())
         .or(() -> group(new GroupId(uri)).map(group -> "group " + group.name()))

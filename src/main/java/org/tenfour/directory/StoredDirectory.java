@@ -7,24 +7,29 @@ import jakarta.enterprise.event.Startup;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import jakarta.persistence.EntityManager;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.directory.DirectoryChanged.AlertAreaChanged;
 import org.tenfour.directory.DirectoryChanged.AliasChanged;
 import org.tenfour.directory.DirectoryChanged.GroupChanged;
 import org.tenfour.directory.DirectoryChanged.PartnerChanged;
+import org.tenfour.directory.DirectoryChanged.RadioLinkChanged;
 import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.settings.SettingsException;
 import org.tenfour.store.Database;
 import org.tenfour.store.ServerProperty;
+import org.tenfour.wire.id.McpttId;
 
 /**
  * The directory, with its write side. Changes happen one at a time and block: each is stored, then
@@ -115,11 +120,13 @@ public final class StoredDirectory implements Directory {
     Group before = view.groupNamed(name).orElse(null);
     Group group = GroupJson.read(name, json, domain);
     claim(group.id().uri(), "group " + name);
+    requireNoRadio(group.id().uri());
     TemporaryGroups.check(group, view);
+    Snapshot next = view.replacingGroup(before, group);
     commit(
         entities -> entities.merge(new GroupEntity(group)),
-        view.replacingGroup(before, group),
-        new GroupChanged(before, group));
+        next,
+        new GroupChanged(inForce(view, before), inForce(next, group)));
     return new Saved<>(group, before == null);
   }
 
@@ -129,6 +136,7 @@ public final class StoredDirectory implements Directory {
     FunctionalAlias before = view.aliasNamed(name).orElse(null);
     FunctionalAlias alias = AliasJson.read(name, json, domain);
     claim(alias.id().uri(), "functional alias " + name);
+    requireNoRadio(alias.id().uri());
     commit(
         entities -> entities.merge(new AliasEntity(alias)),
         view.replacingAlias(before, alias),
@@ -158,6 +166,67 @@ public final class StoredDirectory implements Directory {
         view.replacingPartner(partner.domain(), partner),
         new PartnerChanged(before, partner));
     return new Saved<>(partner, before == null);
+  }
+
+  /** Like {@link #putUser}. */
+  public synchronized Saved<RadioLink> putRadioLink(String name, JsonNode json) {
+    checkName(name);
+    RadioLink before = view.radioLinkNamed(name).orElse(null);
+    RadioLink link =
+        RadioLinkJson.read(name, json, domain, before == null ? null : before.gateway());
+    for (McpttId user : link.users()) {
+      if (view.homeOf(user).isPresent()) {
+        throw new IdentityTakenException(user.uri(), "a user who is homed at a partner");
+      }
+      claim(user.uri(), view.user(user).map(entry -> "user " + entry.name()).orElse(""));
+    }
+    replaceLink(entities -> entities.merge(new RadioLinkEntity(link)), name, before, link);
+    return new Saved<>(link, before == null);
+  }
+
+  /** Whether there was such a link. */
+  public synchronized boolean deleteRadioLink(String name) {
+    Optional<RadioLink> before = view.radioLinkNamed(name);
+    before.ifPresent(
+        link ->
+            replaceLink(
+                entities -> entities.remove(entities.find(RadioLinkEntity.class, name)),
+                name,
+                link,
+                null));
+    return before.isPresent();
+  }
+
+  private void replaceLink(
+      Consumer<EntityManager> change,
+      String name,
+      @Nullable RadioLink before,
+      @Nullable RadioLink after) {
+    Snapshot next = view.replacingRadioLink(name, after);
+    List<RadioLink> both = Stream.of(before, after).filter(Objects::nonNull).toList();
+    List<DirectoryChanged> events = new ArrayList<>();
+    both.stream()
+        .flatMap(link -> link.users().stream())
+        .distinct()
+        .filter(id -> view.user(id).isPresent() != next.user(id).isPresent())
+        .forEach(
+            id ->
+                events.add(
+                    new UserChanged(view.user(id).orElse(null), next.user(id).orElse(null))));
+    both.stream()
+        .flatMap(link -> link.groups().stream())
+        .distinct()
+        .filter(id -> !view.group(id).equals(next.group(id)))
+        .forEach(
+            id ->
+                events.add(
+                    new GroupChanged(view.group(id).orElse(null), next.group(id).orElse(null))));
+    events.add(new RadioLinkChanged(before, after));
+    commit(change, next, events.toArray(DirectoryChanged[]::new));
+  }
+
+  private static @Nullable Group inForce(Snapshot at, @Nullable Group entry) {
+    return entry == null ? null : at.group(entry.id()).orElse(entry);
   }
 
   /** Whether there was such a partner. */
@@ -192,7 +261,7 @@ public final class StoredDirectory implements Directory {
             commit(
                 entities -> entities.remove(entities.find(GroupEntity.class, name)),
                 view.replacingGroup(group, null),
-                new GroupChanged(group, null)));
+                new GroupChanged(inForce(view, group), null)));
     return before.isPresent();
   }
 
@@ -220,15 +289,17 @@ public final class StoredDirectory implements Directory {
     return before.isPresent();
   }
 
-  private void commit(Consumer<EntityManager> change, Snapshot next, DirectoryChanged event) {
+  private void commit(Consumer<EntityManager> change, Snapshot next, DirectoryChanged... events) {
     database
         .write(change.andThen(entities -> ServerProperty.set(entities, DOMAIN_PROPERTY, domain)))
         .join();
     view = next;
-    try {
-      observers.accept(event);
-    } catch (RuntimeException e) {
-      LOG.error("A change to the directory is in force, but acting on it failed", e);
+    for (DirectoryChanged event : events) {
+      try {
+        observers.accept(event);
+      } catch (RuntimeException e) {
+        LOG.error("A change to the directory is in force, but acting on it failed", e);
+      }
     }
   }
 
@@ -237,6 +308,13 @@ public final class StoredDirectory implements Directory {
         serviceIdentities.contains(uri) ? Optional.of("the service itself") : view.holder(uri);
     if (holder.isPresent() && !holder.get().equals(claimant)) {
       throw new IdentityTakenException(uri, holder.get());
+    }
+  }
+
+  private void requireNoRadio(String uri) {
+    List<RadioLink> links = view.linksOf(new McpttId(uri));
+    if (!links.isEmpty()) {
+      throw new IdentityTakenException(uri, "a user of radio link " + links.get(0).name());
     }
   }
 
@@ -251,7 +329,7 @@ public final class StoredDirectory implements Directory {
     String domain = settings.get(Keys.DOMAIN);
     Optional<String> stored = ServerProperty.get(entities, DOMAIN_PROPERTY);
     if (stored.isEmpty()) { // nothing was ever stored, so spare the first start its queries
-      return new Snapshot(List.of(), List.of(), List.of(), List.of(), List.of());
+      return Snapshot.of(domain, List.of(), List.of(), List.of(), List.of(), List.of(), List.of());
     }
     List<UserEntity> users = all(entities, UserEntity.class);
     List<GroupEntity> groups = all(entities, GroupEntity.class);
@@ -268,12 +346,14 @@ public final class StoredDirectory implements Directory {
     if (partners.stream().anyMatch(partner -> partner.domain().equals(domain))) {
       throw new SettingsException("setting domain is " + domain + ", which is a stored partner's");
     }
-    return new Snapshot(
+    return Snapshot.of(
+        domain,
         users.stream().map(row -> row.toUser(domain)).toList(),
         groups.stream().map(row -> row.toGroup(domain)).toList(),
         aliases.stream().map(row -> row.toAlias(domain)).toList(),
         all(entities, AlertAreaEntity.class).stream().map(AlertAreaEntity::toArea).toList(),
-        partners);
+        partners,
+        all(entities, RadioLinkEntity.class).stream().map(row -> row.toLink(domain)).toList());
   }
 
   /** By criteria, since the first JPQL query costs a start its whole parser. */

@@ -339,7 +339,7 @@ public final class Floor implements AutoCloseable {
     waiting.forEach(request -> request.from().queueChanged());
     FloorStatus status =
         new FloorStatus(
-            arbiter.grants().stream().map(grant -> grant.talker().profile().user()).toList(),
+            arbiter.grants().stream().map(grant -> grant.request().talker()).toList(),
             waiting.stream().map(request -> request.from().profile().user()).toList());
     if (!status.equals(published)) {
       published = status;

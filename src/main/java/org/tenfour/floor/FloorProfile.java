@@ -2,6 +2,7 @@ package org.tenfour.floor;
 
 import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Predicate;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.McpttId;
 
@@ -14,6 +15,7 @@ import org.tenfour.wire.id.McpttId;
  * @param multiTalker it may talk beside others in {@link FloorMode#MULTI_TALKER}
  * @param aliases its active functional aliases
  * @param sharesLocation listeners may be told the location in its Floor Request
+ * @param standsFor whom else it may name as the talker, being an IWF (TS 29.379 9.1)
  */
 public record FloorProfile(
     McpttId user,
@@ -24,8 +26,34 @@ public record FloorProfile(
     Urgency urgency,
     boolean multiTalker,
     List<AliasId> aliases,
-    boolean sharesLocation) {
+    boolean sharesLocation,
+    Predicate<McpttId> standsFor) {
+
   public FloorProfile {
     aliases = List.copyOf(aliases);
+  }
+
+  /** One that talks for itself alone. */
+  public FloorProfile(
+      McpttId user,
+      boolean queueing,
+      OptionalInt maxPriority,
+      boolean receiveOnly,
+      boolean anonymous,
+      Urgency urgency,
+      boolean multiTalker,
+      List<AliasId> aliases,
+      boolean sharesLocation) {
+    this(
+        user,
+        queueing,
+        maxPriority,
+        receiveOnly,
+        anonymous,
+        urgency,
+        multiTalker,
+        aliases,
+        sharesLocation,
+        other -> false);
   }
 }

@@ -61,7 +61,7 @@ final class Outbox {
     FloorParticipant talker = granted.from();
     FloorMessage taken = about(talker, FloorMessageType.TAKEN);
     if (!talker.profile().anonymous()) {
-      taken = taken.with(FloorField.GRANTED_PARTY, talker.profile().user().uri());
+      taken = taken.with(FloorField.GRANTED_PARTY, granted.shownName());
     }
     taken = taken.with(FloorField.PERMISSION_TO_REQUEST, to.floor().invitesRequests(to.profile()));
     taken = withSsrc(indicated(numbered(taken), overrides(talker)), talker.ssrc());

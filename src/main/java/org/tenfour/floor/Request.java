@@ -8,6 +8,7 @@ import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.FloorLocation;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.id.McpttId;
 
 /**
  * A wish for the floor. What it is worth, and what may be told of it, follow the profile and the
@@ -47,8 +48,21 @@ record Request(
         && field(FloorField.INDICATOR).map(bits -> bits.has(FloorIndicator.QUEUEING)).orElse(true);
   }
 
+  /** The radio that an IWF names, or else the participant's own user. */
+  McpttId talker() {
+    FloorProfile profile = from.profile();
+    try {
+      return field(FloorField.USER_ID)
+          .map(McpttId::new)
+          .filter(profile.standsFor())
+          .orElse(profile.user());
+    } catch (MalformedException e) {
+      return profile.user();
+    }
+  }
+
   String shownName() {
-    return from.shownName();
+    return from.profile().anonymous() ? ANONYMOUS : talker().uri();
   }
 
   /** A controlling function goes by the number alone, which must not pre-empt if this does not. */

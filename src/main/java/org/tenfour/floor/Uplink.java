@@ -411,7 +411,8 @@ public final class Uplink implements FloorParty {
       List<String> own = new ArrayList<>();
       petitions.values().stream()
           .filter(one -> one.isGranted() || !one.from().profile().anonymous())
-          .forEach(one -> own.add(one.from().shownName()));
+          .forEach(
+              one -> own.add(one.request().map(Request::shownName).orElse(one.from().shownName())));
       remote.showAll(taken, own::remove);
     } else if (talker == null && Distant.references(taken).isEmpty()) {
       remote.show(taken);

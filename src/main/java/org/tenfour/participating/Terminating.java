@@ -3,6 +3,7 @@ package org.tenfour.participating;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -46,6 +47,7 @@ public final class Terminating implements ParticipantHome {
   private final Handsets handsets;
   private final Messenger messenger;
   private final Partners partners;
+  private final RadioHome radios;
   private final Affiliations affiliations;
   private final ActiveCalls active;
   private final Optional<AnswerMode> defaultMode;
@@ -58,6 +60,7 @@ public final class Terminating implements ParticipantHome {
       Handsets handsets,
       Messenger messenger,
       Partners partners,
+      RadioHome radios,
       Affiliations affiliations,
       ActiveCalls active,
       Settings settings) {
@@ -67,6 +70,7 @@ public final class Terminating implements ParticipantHome {
     this.handsets = handsets;
     this.messenger = messenger;
     this.partners = partners;
+    this.radios = radios;
     this.affiliations = affiliations;
     this.active = active;
     defaultMode = settings.get(Keys.DEFAULT_ANSWER_MODE).map(AnswerMode::read);
@@ -79,6 +83,21 @@ public final class Terminating implements ParticipantHome {
     if (partner.isPresent()) {
       return partners.usersAt(partner.get()).reach(id, affiliated, group);
     }
+    List<Invitee> invitees = new ArrayList<>(radios.reach(id, affiliated, group));
+    if (radios.clientsOf(id).isEmpty()
+        || (!radios.clientsOf(id).containsAll(affiliated)
+            && !bindingsOf(id, affiliated).isEmpty()
+            && answerMode(id, null).isPresent())) {
+      invitees.addAll(handsetsOf(id, affiliated));
+    }
+    if (invitees.isEmpty()) {
+      throw NOT_REGISTERED.exception();
+    }
+    invitees.forEach(invitee -> active.track(group, invitee));
+    return invitees;
+  }
+
+  private List<Invitee> handsetsOf(McpttId id, Set<ClientId> affiliated) {
     User user = directory.view().user(id).orElseThrow(NOT_REGISTERED::exception);
     if (answerMode(id, null).isEmpty()) {
       throw Warning.NO_SERVICE_SETTINGS.refusal().exception();
@@ -96,7 +115,6 @@ public final class Terminating implements ParticipantHome {
     if (invitees.isEmpty()) {
       throw Warning.NO_SERVICE_SETTINGS.refusal().exception();
     }
-    invitees.forEach(invitee -> active.track(group, invitee));
     return invitees;
   }
 
@@ -107,6 +125,7 @@ public final class Terminating implements ParticipantHome {
     if (partner.isPresent()) {
       return partners.usersAt(partner.get()).tell(user, clients, notice);
     }
+    radios.tell(user, clients, notice);
     Body body = notice.with(McpttParam.REQUEST_URI, user.uri()).body();
     CompletionStage<Boolean> all = CompletableFuture.completedFuture(true);
     for (Binding binding : bindingsOf(user, clients)) {
@@ -127,7 +146,7 @@ public final class Terminating implements ParticipantHome {
   public CompletionStage<Boolean> tellForPartner(
       McpttId user, Optional<ClientId> client, Notice notice) {
     Set<ClientId> clients = meant(user, client, notice.info().require(McpttParam.CALLING_GROUP_ID));
-    if (bindingsOf(own(user), clients).isEmpty()) {
+    if (bindingsOf(own(user), clients).isEmpty() && radios.clientsOf(user).isEmpty()) {
       throw NOT_REGISTERED.exception();
     }
     return tell(user, clients, notice);
@@ -151,7 +170,8 @@ public final class Terminating implements ParticipantHome {
   }
 
   private boolean isClientOf(McpttId user, ClientId client) {
-    return registrar.bindings(user).stream()
+    return radios.clientsOf(user).contains(client)
+        || registrar.bindings(user).stream()
             .anyMatch(one -> Parties.of(one).client().equals(client))
         || affiliations.groupsOf(user).values().stream().anyMatch(all -> all.contains(client));
   }
@@ -162,7 +182,10 @@ public final class Terminating implements ParticipantHome {
     if (affiliated.contains(Party.ANY_CLIENT)) {
       return all;
     }
-    boolean someMissing = !all.stream().map(Binding::client).toList().containsAll(affiliated);
+    Set<ClientId> missing = new HashSet<>(affiliated);
+    missing.removeAll(radios.clientsOf(user));
+    all.forEach(binding -> missing.remove(binding.client()));
+    boolean someMissing = !missing.isEmpty();
     return all.stream()
         .filter(
             binding ->

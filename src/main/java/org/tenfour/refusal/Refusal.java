@@ -2,6 +2,7 @@ package org.tenfour.refusal;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionException;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.mime.Body;
@@ -43,6 +44,10 @@ public record Refusal(int status, String warning, Map<String, String> headers, B
     return failure instanceof RefusedException refused
         ? refused.refusal()
         : new Refusal(500, "internal error; see the server's log");
+  }
+
+  public boolean is(Warning such) {
+    return Warning.in(warning).equals(Optional.of(such));
   }
 
   public Refusal with(String header, String value) {

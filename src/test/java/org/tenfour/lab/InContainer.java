@@ -18,6 +18,8 @@ public abstract class InContainer {
   protected final String group = unique("fire");
   private final List<Ue> handsets = new ArrayList<>();
   private final List<PartnerSystem> partners = new ArrayList<>();
+  private final List<String> radioLinks = new ArrayList<>();
+  private final List<AutoCloseable> others = new ArrayList<>();
 
   /** Arquillian's local protocol runs no method marked BeforeEach or AfterEach. */
   @RegisterExtension final AfterEachCallback check = context -> nothingIsLeft();
@@ -56,6 +58,18 @@ public abstract class InContainer {
     PartnerSystem system = new PartnerSystem(lab, domain, transport, tls);
     partners.add(system);
     return system;
+  }
+
+  /** Sets a radio link, which is deleted after the test. The fields are JSON. */
+  protected void radioLink(String name, String fields) {
+    radioLinks.add(name);
+    lab.put("radio-links/" + name, "{" + fields + "}");
+  }
+
+  /** Closes it after the test. */
+  protected <T extends AutoCloseable> T closing(T resource) {
+    others.add(resource);
+    return resource;
   }
 
   protected static String member(Ue ue, String... fields) {
@@ -103,12 +117,16 @@ public abstract class InContainer {
     Stream.of(stillInTheCall).forEach(ue -> ue.ok("BYE"));
   }
 
-  private void nothingIsLeft() {
+  private void nothingIsLeft() throws Exception {
     try {
+      radioLinks.forEach(lab::forgetRadioLink);
       partners.forEach(PartnerSystem::close); // deleting a partner ends its subscriptions
       lab.assertNoCallIsLeft();
     } finally {
       handsets.forEach(Ue::close);
+      for (AutoCloseable other : others) {
+        other.close();
+      }
       lab.forget(handsets.stream().map(ue -> ue.name).distinct().toList(), group);
     }
   }

@@ -80,6 +80,10 @@ public final class Lab {
     clock.skip(Duration.ofMinutes(1));
   }
 
+  void forgetRadioLink(String name) {
+    send("DELETE", "/api/v1/radio-links/" + name, "");
+  }
+
   void forgetPartner(String domain) {
     send("DELETE", "/api/v1/partners/" + domain, "");
   }

@@ -270,6 +270,10 @@ public final class Ue implements AutoCloseable {
     serverFloor = Integer.parseInt(Sip.find(message.body(), "m=application (\\d+)"));
   }
 
+  public int ssrc() {
+    return ssrc;
+  }
+
   public int serverVoicePort() {
     return serverVoice;
   }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +21,10 @@ import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.call.priority.News;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Group;
 import org.tenfour.directory.Member;
+import org.tenfour.directory.Partner;
 import org.tenfour.directory.Permission;
 import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorProfile;
@@ -261,6 +264,17 @@ final class Entrance {
         priority.get().urgencyOf(member.id()),
         member.mayMultiTalk(),
         leg.aliases,
-        scope.around().permissionsOf(member.id()).allows(Permission.LOCATION_INFO_WHEN_TALKING));
+        scope.around().permissionsOf(member.id()).allows(Permission.LOCATION_INFO_WHEN_TALKING),
+        standsFor(member.id(), terms));
+  }
+
+  /** Our own IWF names its radios, and a partner may name any user of its own. */
+  private Predicate<McpttId> standsFor(McpttId user, MediaTerms terms) {
+    DirectoryView view = scope.around().directory().view();
+    Optional<Partner> partner = view.homeOf(user);
+    return other ->
+        partner.isPresent()
+            ? view.homeOf(other).equals(partner)
+            : terms.media().internal() && !view.linksOf(other).isEmpty();
   }
 }

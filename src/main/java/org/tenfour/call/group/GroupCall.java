@@ -92,9 +92,7 @@ final class GroupCall {
     type = SessionType.of(group);
     broadcast = request.broadcast();
     McpttId caller =
-        initiator.focus()
-            ? request.indications().info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user())
-            : initiator.user();
+        request.indications().info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user());
     summoner = new Summoner(caller, terms.anonymous(), request.indications().alias());
     started = scope.timers().now();
     CallPolicy policy = group.policy();

@@ -130,7 +130,13 @@ final class Bridge implements MediaBridge {
       return known;
     }
     BridgeSide side =
-        new BridgeSide(context, ports, remote, distributor, () -> post(this::tellIfDrained));
+        new BridgeSide(
+            context,
+            ports,
+            remote,
+            distributor,
+            ports.equals(nearPorts),
+            () -> post(this::tellIfDrained));
     ports.expect(-1);
     if (opposite != null) {
       side.passTo(opposite);

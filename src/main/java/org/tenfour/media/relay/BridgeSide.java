@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.relay.MediaPlane.Context;
 import org.tenfour.wire.floor.FloorCodec;
+import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.floor.FloorMessageType;
 import org.tenfour.wire.rtp.RtpView;
@@ -14,6 +15,7 @@ import org.tenfour.wire.rtp.RtpView;
 final class BridgeSide extends FarEnd {
   private final Distributor distributor;
   private final Playout waiting;
+  private final boolean near;
   private @Nullable BridgeSide other;
 
   /** The latest that it was sent about the floor, for when that turns out to have gone astray. */
@@ -24,8 +26,10 @@ final class BridgeSide extends FarEnd {
       PortPair ports,
       RemoteMedia remote,
       Distributor distributor,
+      boolean near,
       Runnable played) {
     super(context, ports, remote);
+    this.near = near;
     this.distributor = distributor;
     waiting = new Playout(context, distributor, this, played);
     distributor.add(this);
@@ -64,7 +68,10 @@ final class BridgeSide extends FarEnd {
     if (messages.isEmpty() && !KeepAlives.isApplicationPacket(datagram)) {
       drop(Drop.IGNORED);
     } else if (admitsFloorMessage()) {
-      ByteBuffer copy = ByteBuffer.allocate(datagram.remaining()).put(datagram.duplicate()).flip();
+      ByteBuffer copy =
+          near && !remote().internal() && messages.stream().anyMatch(BridgeSide::namesUser)
+              ? withoutUserIds(messages)
+              : ByteBuffer.allocate(datagram.remaining()).put(datagram.duplicate()).flip();
       waiting.then(() -> pass(copy, messages));
     }
   }
@@ -79,6 +86,19 @@ final class BridgeSide extends FarEnd {
     if (told != null) {
       sendFloor(told);
     }
+  }
+
+  private static boolean namesUser(FloorMessage message) {
+    return message.get(FloorField.USER_ID).isPresent();
+  }
+
+  /** A partner believes whom this server names as the talker, so a client must not name anybody. */
+  private static ByteBuffer withoutUserIds(List<FloorMessage> messages) {
+    return ByteBuffer.wrap(
+        FloorCodec.write(
+            messages.stream()
+                .map(message -> message.without(FloorField.USER_ID))
+                .toArray(FloorMessage[]::new)));
   }
 
   private void pass(ByteBuffer datagram, List<FloorMessage> messages) {

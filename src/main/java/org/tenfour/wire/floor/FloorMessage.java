@@ -73,6 +73,15 @@ public final class FloorMessage {
     return value.map(present -> with(field, present)).orElse(this);
   }
 
+  public FloorMessage without(FloorField<?> field) {
+    return new FloorMessage(
+        type,
+        ackRequired,
+        ssrc,
+        ids,
+        items.stream().filter(item -> item.field() != field).toList());
+  }
+
   public FloorMessage withAckRequired() {
     return new FloorMessage(type, true, ssrc, ids, items);
   }

@@ -1,4 +1,4 @@
-package org.tenfour.client;
+package org.tenfour.time;
 
 import io.netty.channel.EventLoop;
 import java.time.Duration;
@@ -6,11 +6,9 @@ import java.time.Instant;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
 import org.slf4j.LoggerFactory;
-import org.tenfour.time.Scheduler;
-import org.tenfour.time.Timer;
 
-/** Real time on a client's own event loop, fine enough to pace speech. */
-record LoopScheduler(EventLoop loop) implements Scheduler {
+/** Real time on an event loop, fine enough to pace speech. */
+public record LoopScheduler(EventLoop loop) implements Scheduler {
   @Override
   public long nanos() {
     return System.nanoTime();

@@ -1,12 +1,11 @@
-package org.tenfour.client;
+package org.tenfour.wire.floor;
 
 import java.util.Map;
-import org.tenfour.wire.floor.FloorField;
-import org.tenfour.wire.floor.FloorMessage;
+import java.util.Optional;
 
 /** The reject causes of TS 24.380 8.2.6.2 and 8.2.10.2, in words for the user. */
-final class FloorCauses {
-  static final String RECEIVE_ONLY = "this member may only listen";
+public final class FloorCauses {
+  public static final String RECEIVE_ONLY = "this member may only listen";
 
   private static final Map<Integer, String> DENY =
       Map.of(
@@ -28,17 +27,24 @@ final class FloorCauses {
 
   private FloorCauses() {}
 
-  static String ofDeny(FloorMessage message) {
-    return describe(message, DENY);
+  public static String ofDeny(FloorMessage message) {
+    return describe(message.get(FloorField.REJECT_CAUSE), DENY);
   }
 
-  static String ofRevoke(FloorMessage message) {
-    return describe(message, REVOKE);
+  public static String ofDeny(RejectCause cause) {
+    return describe(Optional.of(cause), DENY);
   }
 
-  private static String describe(FloorMessage message, Map<Integer, String> words) {
-    return message
-        .get(FloorField.REJECT_CAUSE)
+  public static String ofRevoke(FloorMessage message) {
+    return describe(message.get(FloorField.REJECT_CAUSE), REVOKE);
+  }
+
+  public static String ofRevoke(RejectCause cause) {
+    return describe(Optional.of(cause), REVOKE);
+  }
+
+  private static String describe(Optional<RejectCause> given, Map<Integer, String> words) {
+    return given
         .map(
             cause ->
                 words.getOrDefault(cause.code(), "cause " + cause.code())

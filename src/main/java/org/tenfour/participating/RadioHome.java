@@ -1,0 +1,21 @@
+package org.tenfour.participating;
+
+import java.util.List;
+import java.util.Set;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.Notice;
+import org.tenfour.wire.id.ClientId;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+
+/** The home of the users whom radio links serve (TS 29.379 5.1). No method waits. */
+public interface RadioHome {
+  /** Those of a user's clients that are radio links. */
+  Set<ClientId> clientsOf(McpttId user);
+
+  /** An invitee for each of these clients that is a link with the group. */
+  List<Invitee> reach(McpttId user, Set<ClientId> clients, GroupId group);
+
+  /** Passes a notice to each of these clients that is a link with the notice's group. */
+  void tell(McpttId user, Set<ClientId> clients, Notice notice);
+}

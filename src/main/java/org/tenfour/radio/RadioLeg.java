@@ -1,0 +1,235 @@
+package org.tenfour.radio;
+
+import java.io.IOException;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Admission;
+import org.tenfour.call.CallRequest;
+import org.tenfour.call.Caller;
+import org.tenfour.call.Indications;
+import org.tenfour.call.Invitation;
+import org.tenfour.call.Invitee;
+import org.tenfour.call.Notice;
+import org.tenfour.call.OfferedSeat;
+import org.tenfour.call.Party;
+import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Seat;
+import org.tenfour.call.Sequel;
+import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
+import org.tenfour.floor.Urgency;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.RefusedException;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttParam;
+
+/** A user homed in the IWF, as a participant of one call. */
+final class RadioLeg implements Caller, Invitee {
+  static final Refusal ENDED = new Refusal(480, "the call has ended");
+
+  /** The talkgroup that has the leg. It is called on the link's loop. */
+  interface Owner {
+    /** Takes the leg in, or throws a RefusedException. */
+    void invited(RadioLeg leg, Invitation invitation);
+
+    void entered(RadioLeg leg);
+
+    void left(RadioLeg leg);
+
+    void told(RadioLeg leg, Notice notice, Optional<Urgency> urgency);
+
+    LegMedia.Listener listenerOf(RadioLeg leg);
+  }
+
+  /** Completes on the loop, with what the call has said of priority. */
+  final CompletableFuture<Sequel> established = new CompletableFuture<>();
+
+  private final Post post;
+  private final Party party;
+  private final Owner owner;
+  private final CompletableFuture<Void> ended = new CompletableFuture<>();
+  private Seat seat = Seat.NONE;
+  private @Nullable LegMedia media;
+  private @Nullable SessionId session;
+  private boolean broadcaster;
+  private volatile boolean engaged;
+
+  RadioLeg(Post post, McpttId user, Owner owner) {
+    this.post = post;
+    this.owner = owner;
+    party = post.partyOf(user);
+  }
+
+  /** TS 29.379 10.1.2.1, 10.1.3.1.1, 10.1.3.5.1, 10.2.1.1.1 and 10.2.2.1.1. */
+  void dial(
+      SessionType type, GroupId group, @Nullable SessionId rejoined, Indications indications) {
+    engaged = true;
+    try {
+      CallRequest request =
+          new CallRequest(
+              type,
+              group,
+              rejoined,
+              openMedia().terms(),
+              true,
+              false,
+              indications,
+              CallRequest.Passage.PLAIN);
+      broadcaster = request.broadcast();
+      seat = post.roles().originating.call(post.roles().profileOf(party.user()), request, this);
+    } catch (RefusedException e) {
+      end(e.refusal());
+    }
+  }
+
+  /** TS 29.379 10.1.3.1.2 and 10.2.2.1.2. */
+  CompletableFuture<Sequel> change(Indications indications) {
+    return post.await(() -> seat.renegotiate(null, indications)).thenApply(Renegotiated::sequel);
+  }
+
+  /** TS 29.379 6.6.2.1.3. */
+  void leave() {
+    seat.leave();
+    end(ENDED);
+  }
+
+  McpttId user() {
+    return party.user();
+  }
+
+  boolean isIn() {
+    return established.isDone() && !ended.isDone();
+  }
+
+  boolean isBroadcaster() {
+    return broadcaster;
+  }
+
+  Optional<SessionId> session() {
+    return Optional.ofNullable(session);
+  }
+
+  /** Of a leg that has been in the call. */
+  LegMedia media() {
+    return Objects.requireNonNull(media);
+  }
+
+  /** TS 29.379 10.1.2.2, 10.1.3.2, 10.2.1.1.6 and 10.2.2.1.3: always automatic commencement. */
+  @Override
+  public void invite(Invitation invitation, OfferedSeat offered) {
+    post.execute(
+        () -> {
+          seat = offered;
+          try {
+            owner.invited(this, invitation);
+            offered.accept(openMedia().terms());
+            engaged = true;
+            enter(
+                invitation.session(),
+                invitation.media(),
+                new Sequel(invitation.urgency(), false, null));
+          } catch (RefusedException e) {
+            offered.decline(e.refusal());
+            end(e.refusal());
+          }
+        });
+  }
+
+  @Override
+  public void admit(Admission admission) {
+    whileOpen(() -> enter(admission.session(), admission.media(), admission.sequel()));
+  }
+
+  @Override
+  public void refuse(Refusal refusal) {
+    post.execute(() -> end(refusal));
+  }
+
+  @Override
+  public void move(LocalMedia ports) {
+    whileOpen(() -> media().connect(ports));
+  }
+
+  @Override
+  public Party party() {
+    return party;
+  }
+
+  @Override
+  public boolean needsOwnPorts() {
+    return false;
+  }
+
+  /** TS 29.379 10.1.2.6, 10.1.3.6, 10.2.1.1.2 and 10.2.2.1.4. */
+  @Override
+  public void announce(Notice notice, Urgency urgency) {
+    whileOpen(() -> owner.told(this, notice, Optional.of(urgency)));
+  }
+
+  @Override
+  public void knows(Urgency urgency) {
+    announce(Notice.EMPTY.with(McpttParam.CALLING_USER_ID, party.user()), urgency);
+  }
+
+  @Override
+  public void inform(Notice notice) {
+    whileOpen(() -> owner.told(this, notice, Optional.empty()));
+  }
+
+  /** TS 29.379 6.3. */
+  @Override
+  public void release() {
+    refuse(ENDED);
+  }
+
+  @Override
+  public boolean engaged() {
+    return engaged;
+  }
+
+  @Override
+  public CompletionStage<Void> ended() {
+    return ended.minimalCompletionStage();
+  }
+
+  private LegMedia openMedia() {
+    try {
+      media = new LegMedia(post, owner.listenerOf(this));
+      return media;
+    } catch (IOException e) {
+      throw Refusal.congested(e.getMessage()).exception();
+    }
+  }
+
+  private void enter(SessionId call, LocalMedia ports, Sequel sequel) {
+    session = call;
+    owner.entered(this);
+    media().connect(ports);
+    established.complete(sequel);
+  }
+
+  private void whileOpen(Runnable task) {
+    post.execute(
+        () -> {
+          if (!ended.isDone()) {
+            task.run();
+          }
+        });
+  }
+
+  private void end(Refusal why) {
+    if (!ended.isDone()) {
+      if (media != null) {
+        media.close();
+      }
+      ended.complete(null);
+      owner.left(this);
+      established.completeExceptionally(why.exception());
+    }
+  }
+}

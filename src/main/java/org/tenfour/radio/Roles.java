@@ -1,0 +1,48 @@
+package org.tenfour.radio;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import org.tenfour.affiliation.Affiliations;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.User;
+import org.tenfour.location.Locations;
+import org.tenfour.media.MediaConnectionFactory;
+import org.tenfour.participating.Originating;
+import org.tenfour.participating.Vetting;
+import org.tenfour.refusal.Warning;
+import org.tenfour.wire.id.McpttId;
+
+/** The parts of the server on which the interworking function stands. */
+@Singleton
+final class Roles {
+  final Directory directory;
+  final Originating originating;
+  final Vetting vetting;
+  final Affiliations affiliations;
+  final Locations locations;
+  final MediaConnectionFactory media;
+  final MeterRegistry meters;
+
+  @Inject
+  Roles(
+      Directory directory,
+      Originating originating,
+      Vetting vetting,
+      Affiliations affiliations,
+      Locations locations,
+      MediaConnectionFactory media,
+      MeterRegistry meters) {
+    this.directory = directory;
+    this.originating = originating;
+    this.vetting = vetting;
+    this.affiliations = affiliations;
+    this.locations = locations;
+    this.media = media;
+    this.meters = meters;
+  }
+
+  User profileOf(McpttId user) {
+    return directory.view().user(user).orElseThrow(Warning.USER_UNKNOWN.refusal()::exception);
+  }
+}

@@ -1,0 +1,299 @@
+package org.tenfour.radio;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.audio.AmrWb;
+import org.tenfour.directory.Member;
+import org.tenfour.floor.Urgency;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.Signal;
+import org.tenfour.radio.voice.Burst;
+import org.tenfour.radio.voice.Pacer;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.time.Timer;
+import org.tenfour.wire.floor.FloorCauses;
+import org.tenfour.wire.floor.FloorField;
+import org.tenfour.wire.floor.FloorIndicator;
+import org.tenfour.wire.floor.RejectCause;
+import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
+/** Wins the floor for a talkgroup's bursts, one after another, and sends their speech. */
+@SuppressWarnings("FutureReturnValueIgnored") // each outcome comes back as a call on the loop
+final class Spokesman {
+  private static final int MAX_WAITING = 8;
+
+  /** Members who are invited to a chat group's emergency take a moment to answer. */
+  private static final Duration LONELY_RETRY = Duration.ofMillis(100);
+
+  private static final int LONELY_TRIES = 30;
+
+  private final Post post;
+  private final GroupId group;
+  private final PriorityStates states;
+  private final GroupLegs legs;
+  private final PriorityRequests priority;
+  private final ArrayDeque<Burst> waiting = new ArrayDeque<>();
+  private @Nullable Turn turn;
+
+  Spokesman(
+      Post post, GroupId group, PriorityStates states, GroupLegs legs, PriorityRequests priority) {
+    this.post = post;
+    this.group = group;
+    this.states = states;
+    this.legs = legs;
+    this.priority = priority;
+  }
+
+  void add(Burst burst) {
+    if (turn != null && burst.urgency().compareTo(turn.burst.urgency()) > 0) {
+      waiting.addFirst(burst);
+      turn.fail(Fault.REVOKED, "pre-empted");
+    } else if (waiting.size() == MAX_WAITING) {
+      post.faults().accept(Fault.OVERRUN);
+      post.gateway()
+          .accept(new Signal.Denied(burst.origin(), "too many transmissions are waiting"));
+      burst.cut();
+    } else {
+      waiting.add(burst);
+      proceed();
+    }
+  }
+
+  /** A radio that could not be told to stop, and is still talking, is heard from here on. */
+  void floorIsFree() {
+    if (turn != null && turn.shutOut) {
+      turn.begin();
+    }
+  }
+
+  void stop() {
+    waiting.forEach(Burst::cut);
+    waiting.clear();
+    if (turn != null) {
+      turn.finish();
+    }
+  }
+
+  private void proceed() {
+    while (turn == null && !waiting.isEmpty()) {
+      turn = new Turn(waiting.remove());
+      turn.begin();
+    }
+  }
+
+  /**
+   * An ordinary burst goes on the link's leg, unless the radio takes part by name (TS 29.379 9.1).
+   */
+  private CompletableFuture<RadioLeg> legFor(McpttId radio, Burst burst) {
+    McpttId acting = priority.actingFor(radio);
+    Optional<RadioLeg> own = legs.of(acting);
+    if (burst.urgency() != Urgency.NORMAL
+        && !(own.isPresent() && states.hasDeclared(acting, burst.urgency()))) {
+      return priority.declare(radio, burst.urgency(), false);
+    }
+    if (own.isEmpty() && states.of(acting).emergencyState) {
+      return priority.declare(radio, Urgency.EMERGENCY, false);
+    }
+    McpttId user =
+        own.isPresent() || post.isAffiliated(acting, group) || post.config().perRadio()
+            ? acting
+            : post.linkUser();
+    McpttInfo info = McpttInfo.EMPTY.with(McpttParam.CALLING_USER_ID, radio);
+    return legs.of(user)
+        .map(leg -> leg.established.thenApply(in -> leg))
+        .orElseGet(
+            () ->
+                legs.dial(
+                    user, burst.broadcast() ? info.with(McpttParam.BROADCAST_IND, true) : info));
+  }
+
+  private final class Turn implements LegFloor.Requester {
+    final Burst burst;
+    final McpttId radio;
+    boolean shutOut;
+    private @Nullable RadioLeg leg;
+    private @Nullable Pacer pacer;
+    private boolean asked;
+    private boolean first;
+    private int lonely;
+    private Timer retry = Timer.STOPPED;
+
+    Turn(Burst burst) {
+      this.burst = burst;
+      radio = post.userOf(burst.origin());
+      burst.onChange(this::changed);
+    }
+
+    void begin() {
+      shutOut = false;
+      if (burst.isOver()) {
+        finish();
+      } else if (post.roles()
+          .directory
+          .view()
+          .group(group)
+          .flatMap(one -> one.member(radio))
+          .filter(Member::receiveOnly)
+          .isPresent()) {
+        fail(Fault.DENIED, "this member may only listen");
+      } else {
+        legFor(radio, burst).whenComplete(this::seated);
+      }
+    }
+
+    private void seated(@Nullable RadioLeg in, @Nullable Throwable failure) {
+      if (turn != this) {
+        return;
+      }
+      if (in == null || !in.isIn()) {
+        fail(Fault.DENIED, (failure == null ? RadioLeg.ENDED : Refusal.of(failure)).warning());
+        return;
+      }
+      if (in != leg) {
+        in.ended().thenRun(() -> lost(in));
+      }
+      leg = in;
+      request();
+    }
+
+    /** A call may end just as a radio keys, whose words then start the next one. */
+    private void lost(RadioLeg gone) {
+      if (turn == this && leg == gone) {
+        boolean heard = pacer != null;
+        leg = null;
+        silence();
+        if (heard) {
+          fail(Fault.REVOKED, RadioLeg.ENDED.warning());
+        } else {
+          shutOut = false;
+          retry =
+              post.clock()
+                  .after(
+                      LONELY_RETRY,
+                      ++lonely < LONELY_TRIES
+                          ? this::begin
+                          : () -> fail(Fault.DENIED, RadioLeg.ENDED.warning()));
+        }
+      }
+    }
+
+    private void request() {
+      RadioLeg in = Objects.requireNonNull(leg);
+      FloorIndicator kind =
+          switch (states.group()) {
+            case EMERGENCY -> FloorIndicator.EMERGENCY;
+            case IMMINENT_PERIL -> FloorIndicator.IMMINENT_PERIL;
+            case NORMAL -> in.isBroadcaster() ? FloorIndicator.BROADCAST : FloorIndicator.NORMAL;
+          };
+      asked = true;
+      in.media()
+          .floor
+          .request(
+              message ->
+                  message
+                      .with(FloorField.PRIORITY, post.config().priority())
+                      .with(FloorField.USER_ID, radio.uri())
+                      .with(FloorField.INDICATOR, kind),
+              this);
+    }
+
+    @Override
+    public void granted() {
+      LegMedia media = Objects.requireNonNull(leg).media();
+      first = true;
+      post.gateway().accept(new Signal.Granted(burst.origin()));
+      pacer =
+          new Pacer(
+              post.clock(),
+              AmrWb.best(),
+              post.config().tuning().gainFromRadio(),
+              burst,
+              frame -> {
+                media.send(frame, first);
+                first = false;
+              },
+              this::finish);
+      changed();
+    }
+
+    @Override
+    public void stopped(RejectCause cause, boolean revoked) {
+      asked = false;
+      silence();
+      int code = cause.code();
+      boolean busy =
+          code
+              == (revoked ? RejectCause.REVOKE_PREEMPTED : RejectCause.DENY_ANOTHER_HAS_PERMISSION)
+                  .code();
+      if (!revoked
+          && code == RejectCause.DENY_ONLY_ONE_PARTICIPANT.code()
+          && burst.urgency() != Urgency.NORMAL
+          && ++lonely < LONELY_TRIES) {
+        retry = post.clock().after(LONELY_RETRY, this::request);
+      } else if (busy && !post.config().gateway().signals()) {
+        post.faults().accept(revoked ? Fault.REVOKED : Fault.DENIED);
+        shutOut = true;
+        changed();
+      } else if (revoked) {
+        fail(
+            code == RejectCause.REVOKE_TOO_LONG.code() ? Fault.STUCK : Fault.REVOKED,
+            FloorCauses.ofRevoke(cause));
+      } else {
+        fail(Fault.DENIED, FloorCauses.ofDeny(cause));
+      }
+    }
+
+    private void changed() {
+      if (turn != this) {
+        return;
+      }
+      if (shutOut) {
+        burst.skip();
+      }
+      if (burst.isCut()) {
+        post.gateway().accept(new Signal.Denied(burst.origin(), "talked too long"));
+        finish();
+      } else if (pacer != null) {
+        pacer.advance();
+      } else if (burst.isOver()) {
+        finish();
+      }
+    }
+
+    void fail(Fault fault, String cause) {
+      post.faults().accept(fault);
+      post.gateway().accept(new Signal.Denied(burst.origin(), cause));
+      finish();
+    }
+
+    void finish() {
+      turn = null;
+      silence();
+      if (!burst.isOver()) {
+        burst.cut();
+      }
+      if (leg != null && leg.isIn() && leg.isBroadcaster()) {
+        // A broadcast ends with its transmission.
+        leg.leave();
+      } else if (leg != null && leg.isIn() && asked) {
+        leg.media().floor.release();
+      }
+      proceed();
+    }
+
+    private void silence() {
+      retry.cancel();
+      if (pacer != null) {
+        pacer.stop();
+        pacer = null;
+      }
+    }
+  }
+}

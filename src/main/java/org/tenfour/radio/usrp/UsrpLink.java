@@ -1,0 +1,147 @@
+package org.tenfour.radio.usrp;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.UsrpGateway;
+import org.tenfour.floor.Urgency;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.Link;
+import org.tenfour.radio.link.LinkListener;
+import org.tenfour.radio.link.LinkType;
+import org.tenfour.radio.link.Origin;
+import org.tenfour.radio.link.PeerSocket;
+import org.tenfour.radio.link.Talker;
+import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.radio.Usrp;
+
+/** One audio path with a PTT flag, and metadata that names the talker before its first frame. */
+final class UsrpLink implements Link {
+  /** When the end was lost, voice after so long a pause is another's, whom nothing has named. */
+  private static final long FORGET_NANOS = Duration.ofSeconds(1).toNanos();
+
+  /** Metadata waits longer, since a gateway may send it as soon as a channel is granted. */
+  private static final long NAMED_NANOS = Duration.ofSeconds(5).toNanos();
+
+  private static final long TALKING_NANOS = Duration.ofMillis(100).toNanos();
+
+  private final LinkType.Context context;
+  private final LinkListener iwf;
+  private final PeerSocket socket;
+  private @Nullable Origin origin;
+  private boolean privateCall;
+  private boolean talking;
+  private long heardAt;
+  private int counter;
+
+  UsrpLink(LinkType.Context context, UsrpGateway gateway) {
+    this.context = context;
+    iwf = context.iwf();
+    socket = new PeerSocket(context, gateway.ends(), this::receive);
+  }
+
+  Link open() {
+    socket.open();
+    return this;
+  }
+
+  @Override
+  public boolean hasOnePath() {
+    return true;
+  }
+
+  @Override
+  public void begin(Talkgroup talkgroup, Talker talker, Urgency urgency) {
+    send(new Usrp.Metadata(talker.unit(), talkgroup, false, talker.name()));
+  }
+
+  @Override
+  public void speech(Talkgroup talkgroup, short[] frame) {
+    send(new Usrp.Voice(talkgroup, frame));
+  }
+
+  @Override
+  public void end(Talkgroup talkgroup) {
+    send(new Usrp.End());
+  }
+
+  @Override
+  public void close() {
+    socket.close();
+  }
+
+  private void send(Usrp packet) {
+    socket.send(packet.write(counter++));
+  }
+
+  private void receive(ByteBuffer datagram) {
+    Usrp packet = Usrp.read(datagram);
+    long quiet = context.clock().nanos() - heardAt;
+    if (quiet > (talking ? FORGET_NANOS : NAMED_NANOS)) {
+      forget();
+    }
+    if (packet instanceof Usrp.Voice voice) {
+      voice(voice);
+    } else if (packet instanceof Usrp.Metadata metadata) {
+      name(metadata, talking && quiet < TALKING_NANOS);
+    } else if (packet instanceof Usrp.End && talking) {
+      unkey();
+    }
+  }
+
+  private void voice(Usrp.Voice voice) {
+    if (origin == null) {
+      // The header's talkgroup is a hint that some senders leave stale.
+      origin =
+          isKnown(voice.talkgroup())
+              ? new Origin(voice.talkgroup(), Optional.empty())
+              : Origin.UNKNOWN;
+    }
+    talking = true;
+    heardAt = context.clock().nanos();
+    if (!privateCall) {
+      iwf.speech(origin, voice.samples());
+    }
+  }
+
+  private void name(Usrp.Metadata metadata, boolean midBurst) {
+    Origin named = new Origin(metadata.talkgroup(), metadata.unit());
+    if (named.equals(origin) && talking) {
+      return;
+    }
+    boolean knownGroup = isKnown(named.talkgroup()) && !metadata.privateCall();
+    if (midBurst
+        && !(knownGroup
+            && named.unit().filter(context.config().units()::containsKey).isPresent())) {
+      iwf.count(knownGroup ? Fault.UNKNOWN_UNIT : Fault.UNKNOWN_TALKGROUP);
+      return;
+    }
+    unkey();
+    origin = named;
+    privateCall = metadata.privateCall();
+    heardAt = context.clock().nanos();
+    if (privateCall) {
+      iwf.count(Fault.UNKNOWN_TALKGROUP);
+    }
+  }
+
+  private boolean isKnown(Talkgroup talkgroup) {
+    return talkgroup.equals(Talkgroup.UNNAMED)
+        || context.config().talkgroups().stream()
+            .anyMatch(channel -> channel.talkgroup().equals(talkgroup));
+  }
+
+  private void unkey() {
+    if (talking && origin != null && !privateCall) {
+      iwf.unkeyed(origin);
+    }
+    forget();
+  }
+
+  private void forget() {
+    origin = null;
+    privateCall = false;
+    talking = false;
+  }
+}

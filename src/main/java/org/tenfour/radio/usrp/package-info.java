@@ -1,0 +1,5 @@
+/** The USRP link. */
+@NullMarked
+package org.tenfour.radio.usrp;
+
+import org.jspecify.annotations.NullMarked;

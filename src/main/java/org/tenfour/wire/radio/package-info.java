@@ -1,0 +1,5 @@
+/** The packets of radio gateways. */
+@NullMarked
+package org.tenfour.wire.radio;
+
+import org.jspecify.annotations.NullMarked;
