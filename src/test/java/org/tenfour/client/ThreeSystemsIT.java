@@ -28,7 +28,7 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.lab.Lab;
 import org.tenfour.wire.id.GroupId;
 
-/** Three packaged servers, partners by mutual TLS, used as docs/partners.md describes. */
+/** Three packaged servers, partners by mutual TLS, used as in docs/temporary-groups.md. */
 class ThreeSystemsIT {
   private static final GroupId FIRE = new GroupId("sip:fire@city.example");
   private static final GroupId SHERIFF = new GroupId("sip:sheriff@county.example");
