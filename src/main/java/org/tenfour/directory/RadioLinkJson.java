@@ -85,6 +85,8 @@ public final class RadioLinkJson {
 
   private static Gateway gateway(Fields fields) {
     Map<String, Supplier<Gateway>> types = new TreeMap<>();
+    types.put(RtpGateway.TYPE, () -> RtpGateway.read(fields));
+    types.put(SipGateway.TYPE, () -> SipGateway.read(fields));
     types.put(UsrpGateway.TYPE, () -> UsrpGateway.read(fields));
     return fields
         .text("type")
