@@ -1,5 +1,8 @@
 package org.tenfour.affiliation;
 
+import org.jspecify.annotations.Nullable;
+import java.util.Objects;
+
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
@@ -28,5 +31,17 @@ final class PartnerAffiliationRow {
 
   PartnerAffiliationStore.UserInGroup key() {
     return new PartnerAffiliationStore.UserInGroup(new McpttId(user), new GroupId(group));
+  }
+
+  /** The row is its own composite ID, which Hibernate compares. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PartnerAffiliationRow row
+        && Objects.equals(user, row.user) && Objects.equals(group, row.group);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(user, group);
   }
 }

@@ -51,7 +51,8 @@ public record CallRequest(
     if (terms == null) {
       throw Refusal.noSpeechCodec().exception();
     }
-    if (!featureTags) {
+    // TS 29.379 6.6.4.1.4 asks for no Accept-Contact in a constituent's INVITE.
+    if (!featureTags && !caller.focus()) {
       throw new Refusal(
               403, "Accept-Contact lacks the g.3gpp.mcptt or the MCPTT g.3gpp.icsi-ref feature tag")
           .exception();

@@ -97,7 +97,7 @@ final class Affiliations {
           if (id.equals(pidf.pId())) {
             seen.complete(null);
           }
-          return seen.isDone() && affiliating.isEmpty();
+          return seen.isDone() && Collections.disjoint(affiliating, add);
         });
   }
 
@@ -125,7 +125,10 @@ final class Affiliations {
   private void adopt(AffiliationPidf pidf) {
     affiliating = ours(pidf, Status.AFFILIATING);
     Set<GroupId> before = affiliated;
-    affiliated = ours(pidf, Status.AFFILIATED);
+    Set<GroupId> now = new LinkedHashSet<>(ours(pidf, Status.AFFILIATED));
+    // A server that has restarted asks its partners again, and has ended nothing.
+    before.stream().filter(affiliating::contains).forEach(now::add);
+    affiliated = Collections.unmodifiableSet(now);
     if (!before.equals(affiliated)) {
       before.stream().filter(group -> !affiliated.contains(group)).forEach(left);
       line.events().accept(new ClientEvent.AffiliationChanged(affiliated));

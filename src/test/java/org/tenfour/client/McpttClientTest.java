@@ -109,6 +109,26 @@ class McpttClientTest extends ScriptedClient {
   }
 
   @Test
+  void aGroupThatARestartedServerIsConfirmingIsKeptAndDelaysNoOther() throws IOException {
+    register(MEDIC);
+    report(null, AffiliationPidf.Status.AFFILIATING, MEDIC);
+    CompletableFuture<Void> affiliated = client.affiliate(FIRE);
+    String id = AffiliationPidf.in(Line.body(server.accept("PUBLISH"))).orElseThrow().pId();
+    var states =
+        List.of(
+            new Affiliation(MEDIC, AffiliationPidf.Status.AFFILIATING, null),
+            new Affiliation(FIRE, AffiliationPidf.Status.AFFILIATED, null));
+    var tuple = new AffiliationPidf.Tuple(options.clientId(), states);
+    var pidf = new AffiliationPidf(options.id(), List.of(tuple), id);
+    server.send(Line.with(server.within(subscription, "NOTIFY"), pidf.toPart()));
+    server.expect(200);
+    done(affiliated);
+    assertThat(events.of(ClientEvent.AffiliationChanged.class))
+        .isNotEmpty()
+        .allSatisfy(change -> assertThat(change.groups()).contains(MEDIC));
+  }
+
+  @Test
   void closingUndoesEverythingInOrder() throws IOException {
     register(FIRE);
     Call call = client.call(FIRE);

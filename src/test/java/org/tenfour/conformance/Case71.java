@@ -84,6 +84,7 @@ final class Case71 {
         .startsWith("<" + CONTROLLING + ";gr=")
         .contains(";isfocus");
     assertThat(invite.header("P-Asserted-Identity")).isEqualTo("<" + CONTROLLING + ">");
+    assertThat(invite.header("Answer-Mode")).isEqualTo("Auto"); // TS 29.379 6.6.3.1.1
     assertThat(invite.header("Referred-By")).isEqualTo("<" + userB + ">");
     assertThat(invite.element("mcptt-request-uri")).isEqualTo(userA);
     assertThat(invite.element("mcptt-calling-user-id")).isEqualTo(userB);

@@ -1,5 +1,7 @@
 package org.tenfour.outside;
 
+import org.tenfour.lab.Port;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -197,6 +199,24 @@ class KamailioIT {
         401);
     assertThat(lab.get("groups/fire/affiliations")).contains(alice.id);
     assertThat(bindings()).isEqualTo(2);
+  }
+
+  @Test
+  void aClientCannotHaveTheServersRequestsSentElsewhere() {
+    Kamailio core = core("udp");
+    Ue alice = member(core, "alice", "UDP");
+    Ue bob = member(core, "bob", "UDP");
+    try (Port elsewhere = new Port("127.0.0.1")) {
+      Sip request = alice.inviteRequest("fire");
+      String alias = ";alias=127.0.0.1~" + elsewhere.number() + "~1>";
+      request.set("Contact", request.header("Contact").replaceFirst(">", alias));
+      Sip invite = alice.link.send(proven(alice, request));
+      bob.accept();
+      alice.answered(invite);
+      lab.put("groups/fire", "{'members':[]}");
+      alice.ok("BYE");
+      bob.ok("BYE");
+    }
   }
 
   @Test

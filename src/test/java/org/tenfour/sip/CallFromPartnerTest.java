@@ -1,5 +1,7 @@
 package org.tenfour.sip;
 
+import java.util.List;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Urgent.ALERT;
 import static org.tenfour.sip.Urgent.EMERGENCY;
@@ -143,6 +145,52 @@ class CallFromPartnerTest extends BetweenSystems {
     lab.expire(Duration.ofMinutes(3));
     assertThat(county.outcomeOf(far.invite).status()).isEqualTo(480);
     cancelled(alice, invite);
+  }
+
+  @Test
+  void aPartnerMayAskForAManualAnswerButCannotForceAnAutomaticOne() {
+    for (String asked : List.of("Manual", "Auto")) {
+      invitation().invite.add("Answer-Mode", asked);
+      far.send();
+      assertThat(alice.accept().fromServer.header("Answer-Mode")).isEqualTo("Manual");
+      county.expectNo("SIP/2.0 183");
+      far.answered();
+      end();
+      alice.ask(alice.settingsRequest("manual"), 200);
+    }
+  }
+
+  @Test
+  void takesAnInvitationWithoutASessionTypeAndWithIsfocusInItsUri() {
+    invitation()
+        .invite
+        .set("Contact", "<" + county.controlling + ";gr=lab;isfocus>")
+        .replace(Bodies.bare("session-type", "prearranged"), "");
+    assertThat(connect(far).fromServer.element("session-type")).isEqualTo("prearranged");
+    end();
+  }
+
+  @Test
+  void aPartnerNamesOurGroupOnlyIfItsOwnIsAConstituentOfIt() {
+    String ours = Lab.id(group);
+    putGroup(group, "", member(alice));
+    assertThat(posingAs(ours).refused(403).warning()).isEqualTo(FOREIGN);
+    assertThat(posingAs(Lab.id("unknown")).refused(403).warning()).isEqualTo(FOREIGN);
+
+    lab.delete("groups/" + group);
+    lab.put("groups/" + group, "{'constituents':['" + county.id("sheriff") + "']}");
+    county.ok("OPTIONS");
+    assertThat(connect(posingAs(ours)).fromServer.element("mcptt-calling-group-id")).isEqualTo(ours);
+    end();
+    lab.delete("groups/" + group);
+    county.ok("OPTIONS");
+  }
+
+  private PartnerLeg posingAs(String temporary) {
+    invitation(Bodies.uri("associated-group-id", county.id("sheriff")))
+        .invite
+        .replace(county.id(group), temporary);
+    return far;
   }
 
   @Test

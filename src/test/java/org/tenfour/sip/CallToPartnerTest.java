@@ -32,6 +32,8 @@ import org.tenfour.location.Xmllint;
  */
 @ArquillianTest
 class CallToPartnerTest extends BetweenSystems {
+  private static final String LOCATION = "application/vnd.3gpp.mcptt-location-info+xml";
+
   private Ue alice = user("alice").ready();
   private Sip invite;
   private PartnerLeg far;
@@ -122,6 +124,31 @@ class CallToPartnerTest extends BetweenSystems {
     lab.assertNoCallIsLeft();
     Lab.eventually().until(() -> lab.clock().pending() <= timers);
     Xmllint.assertValid(1, far.invite);
+  }
+
+  @Test
+  void passesOnTheCallersLocationOnceAndDropsABadOne() {
+    String report =
+        """
+        <location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0"><Report ReportType="NonEmergency">
+        <CurrentLocation><CurrentCoordinate><longitude><threebytes>1234567</threebytes></longitude>
+        <latitude><threebytes>4567890</threebytes></latitude></CurrentCoordinate></CurrentLocation>
+        </Report></location-info>""";
+    assertThat(passedOn(report)).containsOnlyOnce(LOCATION).contains("1234567", "4567890");
+    assertThat(passedOn(report, EMERGENCY, ALERT)).containsOnlyOnce(LOCATION).contains("4567890");
+    assertThat(passedOn("<location-info")).doesNotContain(LOCATION);
+  }
+
+  private String passedOn(String location, String... elements) {
+    String info =
+        Bodies.info(
+            Bodies.bare("session-type", "prearranged"),
+            Bodies.uri("mcptt-request-uri", county.id(group)),
+            String.join("", elements));
+    dial(request().body(Bodies.SDP, alice.sdp(PartnerLeg.FLOOR), Bodies.INFO, info, LOCATION, location));
+    far.answer(far.response(far.invite, 486));
+    assertThat(alice.outcomeOf(invite).status()).isEqualTo(486);
+    return far.invite.body();
   }
 
   @Test

@@ -177,7 +177,8 @@ class PartnerEventsTest extends Patching {
       told += usersIn(piece).size();
     }
     assertThat(told).isEqualTo(40);
-    county.ask(presence.notifyRequest(subscribe, "terminated;reason=noresource"), 200);
+    Sip ok = county.ask(presence.notifyRequest(subscribe, "terminated;reason=noresource"), 200);
+    assertThat(ok.header("Contact")).contains(Sip.find(call.target(), "(;gr=[^;]+)"));
     assertThat(watcher.ok("NOTIFY").header("Subscription-State")).endsWith("noresource");
     call.hangUp();
     far.ok("BYE");

@@ -146,6 +146,7 @@ class PartnerPatchTest extends Patching {
     assertThat(invite.startLine()).startsWith("INVITE " + county.controlling);
     assertThat(invite.header("P-Asserted-Identity")).contains(PartnerSystem.SERVER_CONTROLLING);
     assertThat(invite.header("Contact")).contains("isfocus");
+    assertThat(invite.header("Answer-Mode")).isEqualTo("Auto");
     assertThat(invite.header("Recv-Info")).isEqualTo("g.3gpp.mcptt-floor-request");
     assertThat(invite.element("mcptt-request-uri")).isEqualTo(sheriff);
     assertThat(invite.element("mcptt-calling-group-id")).isEqualTo(Lab.id(patch));
@@ -166,6 +167,27 @@ class PartnerPatchTest extends Patching {
     call.hangUp();
     bob.ok("BYE");
     unpatch();
+  }
+
+  /** No more than TS 29.379 6.6.4.1.4 lists. */
+  @Test
+  void takesABareInviteForThatOfThePartnersOnlyConstituent() {
+    patchWithSheriff();
+    Sip invite =
+        county.send(
+            fromStorm()
+                .remove("Accept-Contact")
+                .replace(Bodies.bare("session-type", "prearranged"), "")
+                .replace(Bodies.uri("mcptt-calling-group-id", storm), "")
+                .replace(Lab.id(group), Lab.id(patch)));
+    Call call = alice.accept();
+    bob.accept();
+    assertThat(call.fromServer.element("mcptt-calling-user-id")).isEqualTo(zoe);
+    Sip ok = established(invite);
+    assertThat(lab.get("calls")).contains(sheriff);
+    county.ask(county.inDialog("BYE", 2, ok), 200);
+    unpatch();
+    dissolve(alice, bob);
   }
 
   @Test

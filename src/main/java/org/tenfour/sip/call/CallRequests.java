@@ -1,5 +1,9 @@
 package org.tenfour.sip.call;
 
+import java.util.List;
+import org.tenfour.wire.mime.Part;
+import java.util.stream.Stream;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.Optional;
@@ -68,6 +72,10 @@ public final class CallRequests {
       @Nullable MediaTerms terms,
       Indications indications,
       Body body) {
+    // TS 24.379 10.1.1.3.1.1 step 13. The report is written anew, and a bad one counts as none.
+    Part location = Indications.believed(info, body, Urgency.NORMAL).location();
+    List<Part> parts =
+        Stream.concat(body.part(ResourceLists.MEDIA_TYPE).stream(), Stream.ofNullable(location)).toList();
     return new CallRequest(
         rejoined.map(Rejoined::type).orElseGet(() -> sessionType(info)),
         groupOf(info, rejoined),
@@ -76,7 +84,7 @@ public final class CallRequests {
         Headers.asksForMcptt(invite) && Headers.asksForIcsi(invite),
         isFocus(invite),
         indications,
-        new CallRequest.Passage(null, body.part(ResourceLists.MEDIA_TYPE).stream().toList()));
+        new CallRequest.Passage(null, parts));
   }
 
   static GroupId groupOf(McpttInfo info, Optional<Rejoined> rejoined) {
@@ -85,8 +93,10 @@ public final class CallRequests {
         .orElseGet(() -> new GroupId(info.require(McpttParam.REQUEST_URI)));
   }
 
+  /** RFC 3840 makes it a parameter of the header, and TS 29.379 10.1.3.2 one of the URI. */
   static boolean isFocus(SipServletRequest invite) {
-    return Headers.tokens(invite, "Contact").contains("isfocus");
+    return Headers.tokens(invite, "Contact").stream()
+        .anyMatch(token -> token.matches("isfocus(>|=\"true\")?"));
   }
 
   Indications indications(SipServletRequest request, SipLeg leg, McpttInfo info, Body body) {

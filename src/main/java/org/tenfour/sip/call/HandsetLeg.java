@@ -29,15 +29,15 @@ final class HandsetLeg extends InviteeLeg {
   }
 
   @Override
-  boolean answersAutomatically() {
-    return mode == AnswerMode.AUTOMATIC;
+  boolean answersAutomatically(Invitation offer) {
+    return mode == AnswerMode.AUTOMATIC && !offer.manual();
   }
 
   @Override
   SipServletRequest request(Invitation offer) throws ServletException {
     SipServletRequest invite = newInvite(face.identity(), binding.contact().uri());
     invite.setHeader("Referred-By", "<" + face.identity() + ">");
-    invite.setHeader("Answer-Mode", answersAutomatically() ? "Auto" : "Manual");
+    invite.setHeader("Answer-Mode", answersAutomatically(offer) ? "Auto" : "Manual");
     return invite;
   }
 

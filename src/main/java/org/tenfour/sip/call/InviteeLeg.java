@@ -32,7 +32,7 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
 
   abstract Notice addressed(Notice notice, Invitation offer);
 
-  abstract boolean answersAutomatically();
+  abstract boolean answersAutomatically(Invitation offer);
 
   @Override
   public final void invite(Invitation offer, OfferedSeat seat) {
@@ -44,7 +44,7 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
           belongTo(offer.session());
           changes.sdp.use(offer.media());
           urgency = offer.urgency();
-          if (send() && answersAutomatically()) {
+          if (send() && answersAutomatically(offer)) {
             seat.willAccept();
           }
         });

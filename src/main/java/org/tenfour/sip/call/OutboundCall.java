@@ -103,12 +103,16 @@ final class OutboundCall extends InvitingLeg {
             .with(McpttParam.SESSION_TYPE, request.type().text());
     if (party().focus()) {
       invite.setHeader("Recv-Info", InfoRequests.FLOOR_REQUEST);
+      invite.setHeader("Answer-Mode", "Auto");
       invite.setHeader("Referred-By", "<" + from + ">");
     } else {
       notice = notice.with(McpttParam.CLIENT_ID, party().client());
     }
     for (Part part : request.passage().parts()) {
-      notice = notice.with(part);
+      // An alert brings a location of its own.
+      if (notice.attachments().stream().noneMatch(own -> own.mediaType().equals(part.mediaType()))) {
+        notice = notice.with(part);
+      }
     }
     Headers.setBody(invite, notice.body(changes.sdp.offer(terms.floor()).toPart()));
     return invite;

@@ -1,5 +1,8 @@
 package org.tenfour.sip.call;
 
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.Group;
+
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -41,6 +44,7 @@ public final class PartnerCallServlet extends LegServlet {
   public static final String NAME = "partner-calls";
 
   private final Peers peers;
+  private final Directory directory;
   private final Calls calls;
   private final CallHome local;
   private final Terminating terminating;
@@ -52,6 +56,7 @@ public final class PartnerCallServlet extends LegServlet {
   PartnerCallServlet(
       Legs legs,
       Peers peers,
+      Directory directory,
       Calls calls,
       CallHome local,
       Terminating terminating,
@@ -60,6 +65,7 @@ public final class PartnerCallServlet extends LegServlet {
       MediaConnectionFactory media) {
     super(legs);
     this.peers = peers;
+    this.directory = directory;
     this.calls = calls;
     this.local = local;
     this.terminating = terminating;
@@ -73,6 +79,10 @@ public final class PartnerCallServlet extends LegServlet {
     legs.responses.send(invite.createResponse(100));
     Body body = Headers.body(invite);
     McpttInfo info = Headers.info(body);
+    // TS 29.379 10.1.4.1 and 6.6.4.1.4 do not have a focus state the type of its session.
+    if (CallRequests.isFocus(invite) && info.get(McpttParam.SESSION_TYPE).isEmpty()) {
+      info = info.with(McpttParam.SESSION_TYPE, SessionType.PREARRANGED.text());
+    }
     if (legs.identities.isTerminating(invite.getRequestURI())) {
       terminate(invite, body, info);
     } else {
@@ -101,7 +111,7 @@ public final class PartnerCallServlet extends LegServlet {
   /** A focus speaks for the group that it names, and a participating function for a user. */
   private Party partyOf(SipServletRequest invite, McpttInfo info, GroupId group) {
     Optional<GroupId> other =
-        info.get(McpttParam.CALLING_GROUP_ID).or(() -> info.get(McpttParam.ASSOCIATED_GROUP_ID));
+        info.get(McpttParam.CALLING_GROUP_ID).or(() -> info.get(McpttParam.ASSOCIATED_GROUP_ID)).or(() -> onlyConstituent(invite, group));
     if (CallRequests.isFocus(invite) && other.isPresent()) {
       return Party.focusOf(other.get());
     }
@@ -113,10 +123,26 @@ public final class PartnerCallServlet extends LegServlet {
             .orElse(affiliated.size() == 1 ? affiliated.iterator().next() : Party.ANY_CLIENT));
   }
 
+  /** The INVITE of TS 29.379 6.6.4.1.4 does not say which of a partner's groups it comes from. */
+  private Optional<GroupId> onlyConstituent(SipServletRequest invite, GroupId temporary) {
+    List<GroupId> own =
+        constituentsOf(temporary).stream().filter(id -> peers.speaksFor(invite, id.uri())).toList();
+    return own.size() == 1 ? Optional.of(own.get(0)) : Optional.empty();
+  }
+
+  private List<GroupId> constituentsOf(GroupId group) {
+    return directory.view().group(group).map(Group::constituents).orElse(List.of());
+  }
+
   private void terminate(SipServletRequest invite, Body body, McpttInfo info) {
     GroupId named = info.require(McpttParam.CALLING_GROUP_ID);
     GroupId group = info.get(McpttParam.ASSOCIATED_GROUP_ID).orElse(named);
     Peer peer = peers.of(invite, group.uri());
+    // The user is shown the named group. One of ours must really be patched with the partner's.
+    boolean ours = named.uri().endsWith("@" + legs.identities.domain()) || directory.view().group(named).isPresent();
+    if (ours && !constituentsOf(named).contains(group)) {
+      peers.of(invite, named.uri());
+    }
     if (!CallRequests.isFocus(invite)) {
       throw Warning.NO_FOCUS.refusal().exception();
     }
@@ -149,7 +175,8 @@ public final class PartnerCallServlet extends LegServlet {
             indications.urgency(indications.resourcePriority()),
             new Notice(
                 notice.info().without(McpttParam.CALLING_USER_ID).without(McpttParam.CLIENT_ID),
-                notice.attachments()));
+                notice.attachments()),
+ Headers.tokens(invite, "Answer-Mode", "Priv-Answer-Mode").contains("manual"));
     leg.speakFor(group);
     new InboundCall(leg, bridge, invitation, invitees, homes).start(offer);
   }

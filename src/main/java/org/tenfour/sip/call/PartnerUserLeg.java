@@ -28,7 +28,7 @@ final class PartnerUserLeg extends InviteeLeg {
 
   /** The partner says so in a 183, if it does. */
   @Override
-  boolean answersAutomatically() {
+  boolean answersAutomatically(Invitation offer) {
     return false;
   }
 
@@ -38,6 +38,7 @@ final class PartnerUserLeg extends InviteeLeg {
     // The inviting user, as table 7.1.3.3-3 of TS 36.579-3 has it.
     invite.setHeader(
         "Referred-By", "<" + (offer.anonymous() ? face.identity() : offer.caller().uri()) + ">");
+    invite.setHeader("Answer-Mode", "Auto"); // without "require", so the user's settings prevail
     return invite;
   }
 

@@ -1,5 +1,8 @@
 package org.tenfour.sip.event;
 
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.SessionId;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
@@ -38,8 +41,17 @@ final class PartnerSubscription {
    *
    * @param from our service identity
    * @param accept the media type of the state
+   * @param session this server's identity for the call that is watched, if it has one
    */
-  record Terms(String from, String target, String event, String accept, Body body) {}
+  record Terms(String from, String target, String event, String accept, Body body, @Nullable SessionId session) {
+    Terms(String from, String target, String event, String accept, Body body) {
+      this(from, target, event, accept, body, null);
+    }
+
+    String contact() {
+      return "<" + from + ";gr=" + (session == null ? "events" : session) + ">";
+    }
+  }
 
   /** Called on the subscription's dialog, and no more once it is cancelled or has ended. */
   interface Listener {
@@ -95,7 +107,7 @@ final class PartnerSubscription {
       request.setHeader("P-Preferred-Service", Headers.ICSI);
       Headers.requireMcptt(request);
       Headers.setBody(request, terms.body());
-      dialog.setContact(request, "<" + terms.from() + ";gr=events>");
+      dialog.setContact(request, terms.contact());
       dialog.recordRoute(request);
       ask(request);
     } catch (ServletException | RuntimeException e) {
@@ -147,7 +159,9 @@ final class PartnerSubscription {
     if (!cancelled && !body.isEmpty()) {
       listener.notified(body);
     }
-    responses.send(request.createResponse(200));
+    SipServletResponse ok = request.createResponse(200);
+    dialog.setContact(ok, terms.contact()); // TS 29.379 10.3.2
+    responses.send(ok);
     if (state.contains("terminated")) {
       int status =
           state.contains("reason=rejected") ? 403 : state.contains("reason=noresource") ? 404 : 480;

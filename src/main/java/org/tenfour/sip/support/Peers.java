@@ -59,6 +59,11 @@ public final class Peers {
     }
   }
 
+  /** Whether the request is from the partner that owns the identity. */
+  public boolean speaksFor(SipServletRequest request, String identityUri) {
+    return speakingFor(request, identityUri).isPresent();
+  }
+
   boolean isFromPartner(SipServletRequest request) {
     return directory.view().partners().stream().anyMatch(partner -> sent(partner, request));
   }

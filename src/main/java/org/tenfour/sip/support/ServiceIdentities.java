@@ -27,6 +27,10 @@ public final class ServiceIdentities {
     controlling = settings.get(Keys.PSI_CONTROLLING);
   }
 
+  public String domain() {
+    return domain;
+  }
+
   /** The one identity by which clients know the server. */
   public String participating() {
     return "sip:" + participating + "@" + domain;
