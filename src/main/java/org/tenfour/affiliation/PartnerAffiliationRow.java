@@ -1,12 +1,11 @@
 package org.tenfour.affiliation;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
 import jakarta.persistence.Column;
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
@@ -37,7 +36,8 @@ final class PartnerAffiliationRow {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof PartnerAffiliationRow row
-        && Objects.equals(user, row.user) && Objects.equals(group, row.group);
+        && Objects.equals(user, row.user)
+        && Objects.equals(group, row.group);
   }
 
   @Override

@@ -25,8 +25,16 @@ public record Invitation(
     Notice notice,
     boolean manual) {
   /** One that leaves the way of answering to the member's settings. */
-  public Invitation(SessionId session, SessionType type, GroupId group, McpttId caller, boolean anonymous,
-      LocalMedia media, FloorParameters floor, Urgency urgency, Notice notice) {
+  public Invitation(
+      SessionId session,
+      SessionType type,
+      GroupId group,
+      McpttId caller,
+      boolean anonymous,
+      LocalMedia media,
+      FloorParameters floor,
+      Urgency urgency,
+      Notice notice) {
     this(session, type, group, caller, anonymous, media, floor, urgency, notice, false);
   }
 }

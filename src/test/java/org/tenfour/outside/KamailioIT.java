@@ -1,7 +1,5 @@
 package org.tenfour.outside;
 
-import org.tenfour.lab.Port;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -28,6 +26,7 @@ import org.tenfour.lab.Call;
 import org.tenfour.lab.Floor;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.PartnerSystem;
+import org.tenfour.lab.Port;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.lab.Usim;

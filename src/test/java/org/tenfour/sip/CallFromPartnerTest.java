@@ -1,7 +1,5 @@
 package org.tenfour.sip;
 
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Urgent.ALERT;
 import static org.tenfour.sip.Urgent.EMERGENCY;
@@ -11,6 +9,7 @@ import static org.tenfour.sip.Urgent.PERIL;
 import static org.tenfour.sip.Urgent.indications;
 
 import java.time.Duration;
+import java.util.List;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -180,7 +179,8 @@ class CallFromPartnerTest extends BetweenSystems {
     lab.delete("groups/" + group);
     lab.put("groups/" + group, "{'constituents':['" + county.id("sheriff") + "']}");
     county.ok("OPTIONS");
-    assertThat(connect(posingAs(ours)).fromServer.element("mcptt-calling-group-id")).isEqualTo(ours);
+    assertThat(connect(posingAs(ours)).fromServer.element("mcptt-calling-group-id"))
+        .isEqualTo(ours);
     end();
     lab.delete("groups/" + group);
     county.ok("OPTIONS");

@@ -145,7 +145,9 @@ class CallToPartnerTest extends BetweenSystems {
             Bodies.bare("session-type", "prearranged"),
             Bodies.uri("mcptt-request-uri", county.id(group)),
             String.join("", elements));
-    dial(request().body(Bodies.SDP, alice.sdp(PartnerLeg.FLOOR), Bodies.INFO, info, LOCATION, location));
+    dial(
+        request()
+            .body(Bodies.SDP, alice.sdp(PartnerLeg.FLOOR), Bodies.INFO, info, LOCATION, location));
     far.answer(far.response(far.invite, 486));
     assertThat(alice.outcomeOf(invite).status()).isEqualTo(486);
     return far.invite.body();

@@ -1,13 +1,11 @@
 package org.tenfour.sip.call;
 
-import java.util.List;
-import org.tenfour.wire.mime.Part;
-import java.util.stream.Stream;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.servlet.sip.SipServletRequest;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.CallRequest;
@@ -26,6 +24,7 @@ import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.wire.xml.ResourceLists;
@@ -75,7 +74,8 @@ public final class CallRequests {
     // TS 24.379 10.1.1.3.1.1 step 13. The report is written anew, and a bad one counts as none.
     Part location = Indications.believed(info, body, Urgency.NORMAL).location();
     List<Part> parts =
-        Stream.concat(body.part(ResourceLists.MEDIA_TYPE).stream(), Stream.ofNullable(location)).toList();
+        Stream.concat(body.part(ResourceLists.MEDIA_TYPE).stream(), Stream.ofNullable(location))
+            .toList();
     return new CallRequest(
         rejoined.map(Rejoined::type).orElseGet(() -> sessionType(info)),
         groupOf(info, rejoined),

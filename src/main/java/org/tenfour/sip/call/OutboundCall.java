@@ -110,7 +110,8 @@ final class OutboundCall extends InvitingLeg {
     }
     for (Part part : request.passage().parts()) {
       // An alert brings a location of its own.
-      if (notice.attachments().stream().noneMatch(own -> own.mediaType().equals(part.mediaType()))) {
+      if (notice.attachments().stream()
+          .noneMatch(own -> own.mediaType().equals(part.mediaType()))) {
         notice = notice.with(part);
       }
     }

@@ -1,8 +1,5 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.directory.Directory;
-import org.tenfour.directory.Group;
-
 import jakarta.inject.Inject;
 import java.util.List;
 import java.util.Optional;
@@ -18,6 +15,8 @@ import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
 import org.tenfour.call.SessionType;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.Group;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaUnavailableException;
@@ -111,7 +110,9 @@ public final class PartnerCallServlet extends LegServlet {
   /** A focus speaks for the group that it names, and a participating function for a user. */
   private Party partyOf(SipServletRequest invite, McpttInfo info, GroupId group) {
     Optional<GroupId> other =
-        info.get(McpttParam.CALLING_GROUP_ID).or(() -> info.get(McpttParam.ASSOCIATED_GROUP_ID)).or(() -> onlyConstituent(invite, group));
+        info.get(McpttParam.CALLING_GROUP_ID)
+            .or(() -> info.get(McpttParam.ASSOCIATED_GROUP_ID))
+            .or(() -> onlyConstituent(invite, group));
     if (CallRequests.isFocus(invite) && other.isPresent()) {
       return Party.focusOf(other.get());
     }
@@ -139,7 +140,9 @@ public final class PartnerCallServlet extends LegServlet {
     GroupId group = info.get(McpttParam.ASSOCIATED_GROUP_ID).orElse(named);
     Peer peer = peers.of(invite, group.uri());
     // The user is shown the named group. One of ours must really be patched with the partner's.
-    boolean ours = named.uri().endsWith("@" + legs.identities.domain()) || directory.view().group(named).isPresent();
+    boolean ours =
+        named.uri().endsWith("@" + legs.identities.domain())
+            || directory.view().group(named).isPresent();
     if (ours && !constituentsOf(named).contains(group)) {
       peers.of(invite, named.uri());
     }
@@ -176,7 +179,7 @@ public final class PartnerCallServlet extends LegServlet {
             new Notice(
                 notice.info().without(McpttParam.CALLING_USER_ID).without(McpttParam.CLIENT_ID),
                 notice.attachments()),
- Headers.tokens(invite, "Answer-Mode", "Priv-Answer-Mode").contains("manual"));
+            Headers.tokens(invite, "Answer-Mode", "Priv-Answer-Mode").contains("manual"));
     leg.speakFor(group);
     new InboundCall(leg, bridge, invitation, invitees, homes).start(offer);
   }

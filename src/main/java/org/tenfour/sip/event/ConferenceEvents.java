@@ -175,7 +175,11 @@ public final class ConferenceEvents implements EventPackage {
                     .map(
                         home ->
                             new RelayedCall(
-                                home, target.orElse(home.controllingPsi()), known.map(RemoteSession::id).orElse(null), user, group)));
+                                home,
+                                target.orElse(home.controllingPsi()),
+                                known.map(RemoteSession::id).orElse(null),
+                                user,
+                                group)));
   }
 
   /** The SUBSCRIBE of one who has just accepted may overtake the acceptance. */
@@ -233,7 +237,12 @@ public final class ConferenceEvents implements EventPackage {
     private final GroupId group;
     private final Roster roster;
 
-    RelayedCall(Partner home, String target, @Nullable SessionId session, McpttId subscriber, GroupId group) {
+    RelayedCall(
+        Partner home,
+        String target,
+        @Nullable SessionId session,
+        McpttId subscriber,
+        GroupId group) {
       super(
           partners,
           home,
@@ -242,7 +251,8 @@ public final class ConferenceEvents implements EventPackage {
               target,
               name(),
               ConferenceInfo.MEDIA_TYPE,
-              Body.of(PartnerSubscription.asking(subscriber, group)), session));
+              Body.of(PartnerSubscription.asking(subscriber, group)),
+              session));
       this.subscriber = subscriber;
       this.group = group;
       roster = new Roster(subscriber);

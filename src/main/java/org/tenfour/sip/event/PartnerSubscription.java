@@ -1,16 +1,15 @@
 package org.tenfour.sip.event;
 
-import org.jspecify.annotations.Nullable;
-import org.tenfour.call.SessionId;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Consumer;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tenfour.call.SessionId;
 import org.tenfour.publication.Publish;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
@@ -43,7 +42,13 @@ final class PartnerSubscription {
    * @param accept the media type of the state
    * @param session this server's identity for the call that is watched, if it has one
    */
-  record Terms(String from, String target, String event, String accept, Body body, @Nullable SessionId session) {
+  record Terms(
+      String from,
+      String target,
+      String event,
+      String accept,
+      Body body,
+      @Nullable SessionId session) {
     Terms(String from, String target, String event, String accept, Body body) {
       this(from, target, event, accept, body, null);
     }
