@@ -87,6 +87,7 @@ public final class RadioLinkJson {
     Map<String, Supplier<Gateway>> types = new TreeMap<>();
     types.put(RtpGateway.TYPE, () -> RtpGateway.read(fields));
     types.put(SipGateway.TYPE, () -> SipGateway.read(fields));
+    types.put(DvmBridgeGateway.TYPE, () -> DvmBridgeGateway.read(fields));
     types.put(UsrpGateway.TYPE, () -> UsrpGateway.read(fields));
     return fields
         .text("type")
