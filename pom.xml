@@ -19,6 +19,7 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <restcomm.version>3.2.0-37</restcomm.version>
+    <tomcat.version>9.0.111</tomcat.version>
     <netty.version>4.2.21.Final</netty.version>
     <ffmpeg.version>7.1.1-1.5.12</ffmpeg.version>
     <slf4j.version>2.0.17</slf4j.version>
@@ -115,7 +116,13 @@
     <dependency>
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
-      <version>9.0.111</version>
+      <version>${tomcat.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.tomcat.embed</groupId>
+      <artifactId>tomcat-embed-websocket</artifactId>
+      <version>${tomcat.version}</version>
       <scope>provided</scope>
     </dependency>
 

@@ -34,13 +34,7 @@ public final class Login {
     if (!basic.matches() || basic.group(1).length() % 4 == 1) {
       throw challenge("log in as admin with HTTP Basic authentication");
     }
-    throttle
-        .turn(address)
-        .orElseThrow(
-            () ->
-                new Problem(Kind.TOO_MANY_REQUESTS, "too many failed logins from this address")
-                    .withHeader("Retry-After", "1"))
-        .join();
+    throttle.await(address);
     byte[] pair = Base64.getDecoder().decode(basic.group(1));
     // Some clients, Python's requests among them, send Latin-1 whatever the challenge asks for.
     if (!isAdmin(new String(pair, UTF_8)) && !isAdmin(new String(pair, ISO_8859_1))) {

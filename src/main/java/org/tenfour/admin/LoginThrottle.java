@@ -32,6 +32,17 @@ final class LoginThrottle {
     this.scheduler = scheduler;
   }
 
+  /** Returns when the attempt may be checked, which takes up to two seconds. */
+  void await(String address) {
+    turn(address)
+        .orElseThrow(
+            () ->
+                new Problem(
+                        Problem.Kind.TOO_MANY_REQUESTS, "too many failed logins from this address")
+                    .withHeader("Retry-After", "1"))
+        .join();
+  }
+
   /** Completes when the attempt may be checked. Empty if too many are already waiting. */
   synchronized Optional<CompletableFuture<Void>> turn(String address) {
     long now = scheduler.nanos();

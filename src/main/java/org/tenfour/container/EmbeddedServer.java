@@ -18,6 +18,7 @@ import org.apache.tomcat.util.modeler.Registry;
 import org.apache.tomcat.util.net.SSLHostConfig;
 import org.apache.tomcat.util.net.SSLHostConfigCertificate;
 import org.apache.tomcat.util.scan.StandardJarScanner;
+import org.apache.tomcat.websocket.server.WsSci;
 import org.slf4j.LoggerFactory;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -114,6 +115,10 @@ public final class EmbeddedServer implements AutoCloseable {
     scanner.setJarScanFilter((type, name) -> false);
     context.setJarScanner(scanner);
     context.setIgnoreAnnotations(true);
+    // Found by Tomcat itself, the WebSocket initializer would have every class searched for
+    // endpoints.
+    context.setContainerSciFilter(WsSci.class.getSimpleName());
+    context.addServletContainerInitializer(new WsSci(), null);
     context.setClearReferencesRmiTargets(false);
     context.setClearReferencesThreadLocals(false);
     context.setClearReferencesObjectStreamClassCaches(false);

@@ -41,7 +41,7 @@ public final class Fields {
   }
 
   /** Accepts a field that only answers carry. */
-  void ignore(String name) {
+  public void ignore(String name) {
     known.add(name);
   }
 
@@ -57,7 +57,15 @@ public final class Fields {
     return value(name, JsonNode::isBoolean, "true or false").map(JsonNode::booleanValue);
   }
 
-  Optional<Integer> number(String name, int least, int most) {
+  public Optional<Double> decimal(String name, int least, int most) {
+    return value(
+            name,
+            node -> node.isNumber() && node.doubleValue() >= least && node.doubleValue() <= most,
+            "a number from " + least + " to " + most)
+        .map(JsonNode::doubleValue);
+  }
+
+  public Optional<Integer> number(String name, int least, int most) {
     return value(
             name,
             node ->
@@ -110,7 +118,7 @@ public final class Fields {
             });
   }
 
-  <T> Optional<T> identity(String name, Function<String, T> type) {
+  public <T> Optional<T> identity(String name, Function<String, T> type) {
     return text(name).map(text -> parse(name, text, type));
   }
 

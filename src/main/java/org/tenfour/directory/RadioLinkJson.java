@@ -89,6 +89,7 @@ public final class RadioLinkJson {
     types.put(SipGateway.TYPE, () -> SipGateway.read(fields));
     types.put(DvmBridgeGateway.TYPE, () -> DvmBridgeGateway.read(fields));
     types.put(UsrpGateway.TYPE, () -> UsrpGateway.read(fields));
+    types.put(WebSocketGateway.TYPE, () -> WebSocketGateway.read(fields));
     return fields
         .text("type")
         .map(types::get)
