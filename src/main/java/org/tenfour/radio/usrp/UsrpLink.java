@@ -4,6 +4,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.RadioLink;
 import org.tenfour.directory.UsrpGateway;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Fault;
@@ -81,7 +82,7 @@ final class UsrpLink implements Link {
     if (quiet > (talking ? FORGET_NANOS : NAMED_NANOS)) {
       forget();
     }
-    if (packet instanceof Usrp.Voice voice) {
+    if (packet instanceof Usrp.Voice voice && voice.samples().length > 0) {
       voice(voice);
     } else if (packet instanceof Usrp.Metadata metadata) {
       name(metadata, talking && quiet < TALKING_NANOS);
@@ -107,7 +108,7 @@ final class UsrpLink implements Link {
 
   private void name(Usrp.Metadata metadata, boolean midBurst) {
     Origin named = new Origin(metadata.talkgroup(), metadata.unit());
-    if (named.equals(origin) && talking) {
+    if (talking && (named.equals(origin) || (midBurst && saysNothingNew(named)))) {
       return;
     }
     boolean knownGroup = isKnown(named.talkgroup()) && !metadata.privateCall();
@@ -126,10 +127,18 @@ final class UsrpLink implements Link {
     }
   }
 
+  private boolean saysNothingNew(Origin named) {
+    return origin != null
+        && (named.unit().isEmpty() || named.unit().equals(origin.unit()))
+        && (named.talkgroup().equals(Talkgroup.UNNAMED)
+            || named.talkgroup().equals(origin.talkgroup()));
+  }
+
   private boolean isKnown(Talkgroup talkgroup) {
     return talkgroup.equals(Talkgroup.UNNAMED)
         || context.config().talkgroups().stream()
-            .anyMatch(channel -> channel.talkgroup().equals(talkgroup));
+            .map(RadioLink.Channel::talkgroup)
+            .anyMatch(listed -> listed.equals(talkgroup) || listed.equals(Talkgroup.UNNAMED));
   }
 
   private void unkey() {

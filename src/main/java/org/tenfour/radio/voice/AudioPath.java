@@ -11,26 +11,16 @@ import org.tenfour.wire.id.Talkgroup;
  * One way to a gateway's transmitter. One talkgroup has it at a time, and an urgent one takes it.
  */
 public final class AudioPath {
-  private static final long REFLEX_NANOS = Duration.ofSeconds(2).toNanos();
-  private static final long GAP_TOLERANCE = Duration.ofMillis(60).toNanos();
-  private static final long LENGTH_TOLERANCE = Duration.ofMillis(100).toNanos();
-  private static final int LOOP_ROUNDS = 3;
-
   private final Link link;
   private final Scheduler clock;
   private @Nullable Talkgroup owner;
   private Urgency urgency = Urgency.NORMAL;
   private boolean everUsed;
+  private boolean fromGateway;
   private long beganAt;
   private long endedAt;
 
-  /** The last transmission may have come from another gateway, and has had no answer yet. */
-  private boolean answerable;
-
-  private long gap;
-  private long length;
-  private long growth;
-  private int rounds;
+  private final Rhythm rhythm = new Rhythm();
 
   public AudioPath(Link link, Scheduler clock) {
     this.link = link;
@@ -48,9 +38,14 @@ public final class AudioPath {
     owner = talkgroup;
     urgency = turn.urgency();
     beganAt = clock.nanos();
-    answerable = turn.mayBeGateway();
+    fromGateway = turn.mayBeGateway();
     link.begin(talkgroup, turn.talker(), urgency);
     return true;
+  }
+
+  /** The owner's call has been upgraded, or its emergency cancelled. */
+  void rank(Urgency now) {
+    urgency = now;
   }
 
   boolean isOwnedBy(Talkgroup talkgroup) {
@@ -79,23 +74,12 @@ public final class AudioPath {
         && (owner != null || (everUsed && clock.nanos() - endedAt < time.toNanos()));
   }
 
-  /**
-   * Notes a burst that begins now. Two gateways that key each other do so after the same pause each
-   * time, with lengths that stay or grow evenly. People do not, several rounds running.
-   */
+  /** Notes a burst that begins now. */
   boolean answersLikeAMachine() {
-    long pause = clock.nanos() - endedAt;
-    long change = endedAt - beganAt - length;
-    boolean regular =
-        answerable
-            && pause < REFLEX_NANOS
-            && Math.abs(pause - gap) <= GAP_TOLERANCE
-            && Math.abs(change - growth) <= LENGTH_TOLERANCE;
-    answerable = false;
-    gap = pause;
-    length = endedAt - beganAt;
-    growth = change;
-    rounds = regular ? rounds + 1 : 0;
-    return rounds >= LOOP_ROUNDS;
+    if (!fromGateway) {
+      rhythm.forget();
+      return false;
+    }
+    return rhythm.repeats(clock.nanos() - endedAt, endedAt - beganAt);
   }
 }

@@ -1,10 +1,9 @@
 package org.tenfour.radio.voice;
 
 import java.time.Duration;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
+import java.util.ArrayDeque;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.audio.AmrWb;
@@ -22,13 +21,13 @@ import org.tenfour.wire.id.Talkgroup;
  */
 public final class Playout {
   private static final long FRAME_NANOS = Duration.ofMillis(AmrWb.FRAME_MILLIS).toNanos();
-  private static final int MAX_TALKERS = 32;
+  private static final int MAX_WAITING = 32;
 
-  /** Voice comes by another socket than Floor Idle, and may be behind it. In frames. */
+  /** Voice comes by another socket than floor control, and either may be this far behind. */
+  private static final long SKEW_NANOS = Duration.ofMillis(200).toNanos();
+
+  /** How many frames it waits for voice that is behind Floor Idle. */
   private static final int TRAILING = 2;
-
-  /** Beside other talkers, nothing says whose turn is over. A pause has a SID every 8 frames. */
-  private static final int SHARED_SILENCE = 12;
 
   /** For when Floor Idle is lost. */
   private static final int SILENCE = 75;
@@ -47,11 +46,14 @@ public final class Playout {
   private final Talkgroup talkgroup;
   private final AudioPath path;
   private final Consumer<Fault> faults;
-  private final Map<Integer, JitterBuffer> talkers = new LinkedHashMap<>();
-  private Narrowband converter;
   private final Turn nobody;
-  private Turn turn;
-  private boolean taken;
+
+  /**
+   * The first is on the air. A lead-in or a backlog keeps it there after the floor has moved on.
+   */
+  private final ArrayDeque<Transmission> queue = new ArrayDeque<>();
+
+  private Narrowband converter;
   private @Nullable Turn announced;
   private boolean refused;
   private long leadIn;
@@ -73,30 +75,56 @@ public final class Playout {
     this.path = path;
     this.faults = faults;
     this.nobody = nobody;
-    turn = nobody;
     converter = new Narrowband(tuning.gainToRadio());
   }
 
   public void taken(Turn by) {
-    turn = by;
-    taken = true;
+    Transmission last = queue.peekLast();
+    if (last != null && !last.named) {
+      queue.removeLast();
+      Transmission before = queue.peekLast();
+      if (before != null && before.open && by.shared()) {
+        before.absorb(last);
+        last = before;
+      } else {
+        idle();
+        queue.add(last);
+      }
+    } else if (last == null
+        || !last.open
+        || !(by.shared() || by.talker().equals(last.turn.talker()))) {
+      last = append(by);
+    }
+    last.turn = by;
+    last.named = true;
+    last.open = true;
+    while (queue.size() > 1 && queue.element().turn.urgency().compareTo(by.urgency()) < 0) {
+      dropFirst();
+    }
   }
 
   public void idle() {
-    taken = false;
-    turn = talkers.isEmpty() ? nobody : turn;
+    for (Transmission each : queue) {
+      if (each.open) {
+        each.open = false;
+        each.changedAt = clock.nanos();
+      }
+    }
   }
 
   public void voice(int ssrc, int sequence, int timestamp, List<byte[]> frames) {
-    if (!talkers.containsKey(ssrc) && talkers.size() < MAX_TALKERS) {
-      talkers.put(ssrc, new JitterBuffer(codec, sequence));
+    Transmission owner = ownerOf(ssrc);
+    if (owner == null) {
+      return;
     }
-    JitterBuffer buffer = talkers.get(ssrc);
-    if (buffer == null || !buffer.add(sequence, timestamp, frames)) {
+    if (!owner.hasVoice()) {
+      owner.readyAt = clock.nanos() + tuning.jitterBuffer().toNanos();
+    }
+    if (!owner.add(ssrc, sequence, timestamp, frames)) {
       faults.accept(Fault.OVERRUN);
     }
     if (timer == Timer.STOPPED) {
-      due = clock.nanos() + tuning.jitterBuffer().toNanos();
+      due = owner.readyAt;
       schedule();
     }
   }
@@ -105,10 +133,63 @@ public final class Playout {
   public void stop() {
     timer.cancel();
     timer = Timer.STOPPED;
-    talkers.values().forEach(JitterBuffer::close);
-    talkers.clear();
-    turn = taken ? turn : nobody;
-    unkey();
+    while (!queue.isEmpty()) {
+      dropFirst();
+    }
+  }
+
+  /** Null for a straggler whose transmission is over. */
+  private @Nullable Transmission ownerOf(int ssrc) {
+    Transmission last = queue.peekLast();
+    if (last == null) {
+      return append(nobody);
+    }
+    boolean fresh = clock.nanos() - last.changedAt < SKEW_NANOS;
+    if (last.has(ssrc) || (last.open && last.turn.shared())) {
+      return last;
+    }
+    if (!last.hasVoice()) {
+      return last.open || fresh ? last : append(nobody);
+    }
+    // The radios of one link share an SSRC, so only a second one shows which was the straggler.
+    if (last.open && fresh && last.formerSsrcs.stream().anyMatch(last::has)) {
+      last.clear();
+      return last;
+    }
+    if (last.open && fresh && last.formerSsrcs.contains(ssrc)) {
+      return queue.stream().filter(one -> one.has(ssrc)).reduce((a, b) -> b).orElse(null);
+    }
+    // This voice is ahead of its Floor Taken, which may add a talker and not replace one.
+    Transmission talking =
+        queue.stream().filter(one -> one.open && one.has(ssrc)).findFirst().orElse(null);
+    if (talking != null) {
+      return talking;
+    }
+    Transmission unnamed =
+        new Transmission(
+            codec,
+            last.open ? new Turn(nobody.talker(), last.turn.urgency(), true, false) : nobody,
+            last.ssrcs(),
+            clock.nanos());
+    unnamed.open = last.open;
+    return enqueue(unnamed);
+  }
+
+  private Transmission append(Turn turn) {
+    idle();
+    Transmission last = queue.peekLast();
+    queue.removeIf(one -> !one.hasVoice());
+    return enqueue(
+        new Transmission(codec, turn, last == null ? Set.of() : last.ssrcs(), clock.nanos()));
+  }
+
+  private Transmission enqueue(Transmission next) {
+    if (queue.size() == MAX_WAITING) {
+      faults.accept(Fault.OVERRUN);
+      dropFirst();
+    }
+    queue.add(next);
+    return next;
   }
 
   private void schedule() {
@@ -116,56 +197,73 @@ public final class Playout {
   }
 
   private void tick() {
-    dropFinished();
-    if (talkers.isEmpty()) {
-      stop();
+    Transmission first = firstUnfinished();
+    if (first == null) {
+      timer = Timer.STOPPED;
       return;
     }
-    if (!taken && talkers.values().stream().allMatch(JitterBuffer::isEmpty)) {
-      talkers.values().forEach(JitterBuffer::pass);
+    if (first.readyAt - clock.nanos() > 0) {
+      due = first.readyAt;
     } else {
-      transmit();
+      if (first.isEmpty() && first.named && !first.open) {
+        first.pass();
+      } else {
+        transmit(first);
+      }
+      // After a stall the beat moves, since gateways discard speech that comes in a rush.
+      due = Math.max(due, clock.nanos() - FRAME_NANOS / 2) + FRAME_NANOS;
     }
-    // After a stall the beat moves, since gateways discard speech that comes in a rush.
-    due = Math.max(due, clock.nanos() - FRAME_NANOS) + FRAME_NANOS;
     schedule();
   }
 
-  private void dropFinished() {
-    for (Iterator<JitterBuffer> each = talkers.values().iterator(); each.hasNext(); ) {
-      JitterBuffer buffer = each.next();
-      boolean company = talkers.size() > 1;
-      int patience = company ? (turn.shared() ? SHARED_SILENCE : 0) : (taken ? SILENCE : TRAILING);
-      if (buffer.isEmpty() && buffer.starved() >= patience) {
-        buffer.close();
-        each.remove();
-        if (company && !turn.shared()) {
-          unkey();
-        }
+  private @Nullable Transmission firstUnfinished() {
+    for (Transmission first = queue.peek(); first != null; first = queue.peek()) {
+      boolean followed = queue.size() > 1;
+      int patience =
+          followed && queue.getLast().hasVoice() && !first.open
+              ? 0
+              : followed || (first.named && !first.open)
+                  ? TRAILING
+                  : first.open ? SILENCE : Transmission.PAUSE;
+      if (!first.isSilentFor(patience)) {
+        return first;
       }
+      if (first.open && !followed) {
+        // Its talker may still have the floor, and go on.
+        first.clear();
+        unkey();
+        return null;
+      }
+      dropFirst();
     }
+    return null;
   }
 
-  private void transmit() {
-    if (!path.isOwnedBy(talkgroup)) {
-      key();
-    } else if (announced != null
-        && !announced.talker().equals(turn.talker())
-        && talkers.size() == 1
-        && announced.talker().user().isEmpty()) {
+  private void transmit(Transmission current) {
+    Turn turn = current.turn;
+    if (announced != null
+        && announced.talker().equals(nobody.talker())
+        && !turn.shared()
+        && !turn.talker().equals(nobody.talker())) {
       // The voice was ahead of its Floor Taken, so the radios have yet to learn who talks.
       path.end(talkgroup);
-      key();
+    }
+    if (path.isOwnedBy(talkgroup)) {
+      path.rank(turn.urgency());
+    } else {
+      key(turn);
     }
     boolean owned = path.isOwnedBy(talkgroup);
     short[] frame =
-        owned && leadIn-- > 0 ? new short[Narrowband.FRAME_SAMPLES] : converter.narrow(mixed());
+        owned && leadIn-- > 0
+            ? new short[Narrowband.FRAME_SAMPLES]
+            : converter.narrow(current.next());
     if (owned) {
       path.speech(talkgroup, frame);
     }
   }
 
-  private void key() {
+  private void key(Turn turn) {
     if (path.begin(talkgroup, turn)) {
       announced = turn;
       leadIn = tuning.leadIn().toNanos() / FRAME_NANOS;
@@ -175,16 +273,9 @@ public final class Playout {
     }
   }
 
-  private short[] mixed() {
-    Iterator<JitterBuffer> each = talkers.values().iterator();
-    short[] sum = each.next().next();
-    while (turn.shared() && each.hasNext()) {
-      short[] more = each.next().next();
-      for (int i = 0; i < sum.length; i++) {
-        sum[i] = Narrowband.clip(sum[i] + more[i]);
-      }
-    }
-    return sum;
+  private void dropFirst() {
+    queue.remove().clear();
+    unkey();
   }
 
   private void unkey() {

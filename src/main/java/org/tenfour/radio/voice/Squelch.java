@@ -1,9 +1,12 @@
 package org.tenfour.radio.voice;
 
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.audio.Narrowband;
 import org.tenfour.client.voice.Watchdog;
 import org.tenfour.directory.RadioTuning;
 import org.tenfour.floor.Urgency;
@@ -20,12 +23,24 @@ public final class Squelch {
   /** Radios that take turns leave a longer gap than this. */
   private static final long DOUBLING_NANOS = Duration.ofMillis(100).toNanos();
 
+  /** A burst that the floor has cut off counts as stuck once it has gone on for so long. */
+  private static final long LONG_NANOS = Duration.ofSeconds(10).toNanos();
+
+  /** How long a stuck transmitter must be quiet, with and without an end, to be heard again. */
+  private static final long ENDED_REST_NANOS = Duration.ofMillis(500).toNanos();
+
+  private static final long REST_NANOS = Duration.ofSeconds(2).toNanos();
+
   private final Scheduler clock;
   private final RadioTuning tuning;
   private final AudioPath path;
   private final Consumer<Fault> faults;
   private final Consumer<Burst> next;
   private final Watchdog silence;
+
+  /** The transmitters that are cut off, and when each will have rested. */
+  private final Map<Origin, Long> stuck = new HashMap<>();
+
   private @Nullable Burst burst;
   private Timer limit = Timer.STOPPED;
   private long keyedAt;
@@ -34,6 +49,7 @@ public final class Squelch {
   /** It began on the heels of our own transmission, and has yet to prove more than its tail. */
   private boolean held;
 
+  private long heldSamples;
   private boolean overlapped;
   private boolean marksEnds;
 
@@ -54,11 +70,13 @@ public final class Squelch {
   /** A radio that signals is silent until it is granted, so only the talk limit times it so far. */
   public void keyed(Origin origin, Urgency urgency, boolean broadcast) {
     stop();
+    stuck.remove(origin);
     Burst begun = new Burst(origin, urgency, broadcast);
     burst = begun;
     keyedAt = clock.nanos();
     heardAt = keyedAt;
     limit = clock.after(tuning.talkLimit(), () -> cutOff(begun));
+    heldSamples = 0;
     overlapped = path.isTransmitting();
     held = urgency == Urgency.NORMAL && path.wasTransmittingWithin(tuning.squelchTail());
     if (!held) {
@@ -67,6 +85,9 @@ public final class Squelch {
   }
 
   public void speech(Origin origin, short[] samples) {
+    if (staysCutOff(origin)) {
+      return;
+    }
     if (burst != null
         && !burst.origin().equals(origin)
         && clock.nanos() - heardAt < DOUBLING_NANOS
@@ -80,18 +101,18 @@ public final class Squelch {
     Burst current = Objects.requireNonNull(burst);
     heardAt = clock.nanos();
     silence.restart(SILENCE);
-    if (held && path.isTransmitting()) {
-      current.skip();
-    }
     if (!current.add(samples)) {
       faults.accept(Fault.OVERRUN);
     }
-    if (held
-        && !current.isCut()
-        && heardAt - keyedAt >= tuning.squelchTail().toNanos()
-        && !path.wasTransmittingWithin(tuning.squelchTail())) {
-      held = false;
-      pass(current);
+    if (held && path.isTransmitting()) {
+      current.skip();
+      heldSamples = 0;
+    } else if (held && !current.isCut()) {
+      heldSamples += samples.length;
+      if (heldSamples * 1000 > tuning.squelchTail().toMillis() * Narrowband.SAMPLE_RATE) {
+        held = false;
+        pass(current);
+      }
     }
   }
 
@@ -100,6 +121,8 @@ public final class Squelch {
     if (burst != null && burst.origin().equals(origin)) {
       stop();
     }
+    stuck.computeIfPresent(
+        stuckAs(origin), (same, rested) -> Math.min(rested, clock.nanos() + ENDED_REST_NANOS));
   }
 
   /** Ends the transmission in progress, if there is one. */
@@ -112,8 +135,25 @@ public final class Squelch {
       if (held && !ended.isCut()) {
         faults.accept(overlapped ? Fault.DENIED : Fault.SQUELCH_TAIL);
       }
+      if (ended.isCut() && heardAt - keyedAt >= LONG_NANOS) {
+        stuck.put(ended.origin(), heardAt + REST_NANOS);
+      }
       ended.end();
     }
+  }
+
+  private boolean staysCutOff(Origin origin) {
+    if (stuck.isEmpty()) {
+      return false;
+    }
+    long now = clock.nanos();
+    stuck.values().removeIf(rested -> now - rested >= 0);
+    return stuck.replace(stuckAs(origin), now + REST_NANOS) != null;
+  }
+
+  /** A gateway may not name a radio again after a pause. */
+  private Origin stuckAs(Origin origin) {
+    return origin.unit().isPresent() ? origin : stuck.keySet().stream().findFirst().orElse(origin);
   }
 
   private void pass(Burst proven) {
@@ -134,8 +174,12 @@ public final class Squelch {
     stop();
   }
 
-  private void cutOff(Burst stuck) {
-    faults.accept(Fault.STUCK);
-    stuck.cut();
+  private void cutOff(Burst tooLong) {
+    if (!tooLong.isCut()) {
+      faults.accept(Fault.STUCK);
+      tooLong.cut();
+    }
+    stuck.put(tooLong.origin(), clock.nanos() + REST_NANOS);
+    stop();
   }
 }
