@@ -19,6 +19,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
 
 /**
@@ -29,6 +30,10 @@ public final class ServerProcess implements AutoCloseable {
   public static final String ADMIN_PASSWORD = "test-admin";
   public static final Path WAR = Path.of("target/tenfour.war").toAbsolutePath();
   private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+  /** In turn, so that a port that is given out and not yet bound is not given out again. */
+  private static final AtomicInteger NEXT_PORT =
+      new AtomicInteger(ThreadLocalRandom.current().nextInt(10_000));
 
   private final Path folder;
   private final Map<String, String> settings = new LinkedHashMap<>();
@@ -68,7 +73,9 @@ public final class ServerProcess implements AutoCloseable {
   /** The command line that runs the WAR with these arguments. */
   public static List<String> command(String... arguments) {
     String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    List<String> command = new ArrayList<>(List.of(java, "-jar", WAR.toString()));
+    List<String> command = new ArrayList<>(List.of(java));
+    // A process that lives for seconds starts in half the time without the optimising compiler.
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "-XX:+UseSerialGC", "-jar", WAR.toString()));
     command.addAll(List.of(arguments));
     return command;
   }
@@ -81,7 +88,7 @@ public final class ServerProcess implements AutoCloseable {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     IOException last = null;
     for (int attempt = 0; attempt < 100; attempt++) {
-      int port = ThreadLocalRandom.current().nextInt(10_000, 20_000);
+      int port = 10_000 + NEXT_PORT.getAndIncrement() % 10_000;
       try {
         new ServerSocket(port, 1, loopback).close();
         new DatagramSocket(port, loopback).close();
