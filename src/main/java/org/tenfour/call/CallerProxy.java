@@ -3,6 +3,7 @@ package org.tenfour.call;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** Stands between a caller and a call's home, and passes on what a subclass leaves alone. */
 public abstract class CallerProxy implements Caller {
@@ -50,6 +51,11 @@ public abstract class CallerProxy implements Caller {
   @Override
   public final void release() {
     caller.release();
+  }
+
+  @Override
+  public final void release(McpttInfo parting) {
+    caller.release(parting);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.tenfour.call;
 
 import java.util.concurrent.CompletionStage;
 import org.tenfour.floor.Urgency;
+import org.tenfour.wire.xml.McpttInfo;
 
 /**
  * One party's leg, as the controlling role sees it. No method blocks or calls back before it
@@ -24,6 +25,11 @@ public interface Participant {
 
   /** Ends the leg in whatever state it is. The call expects no answer. */
   void release();
+
+  /** As {@link #release()}, passing on what the party whose leaving ends the call has said. */
+  default void release(McpttInfo parting) {
+    release();
+  }
 
   /** True from when the party calls or accepts. An invitation that is still open does not count. */
   boolean engaged();

@@ -4,6 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** A participant's handle on its call. Any thread may use it, also after the call has ended. */
 public interface Seat {
@@ -32,4 +33,21 @@ public interface Seat {
 
   /** Hangs up, or withdraws a request that has no answer yet. */
   void leave();
+
+  /**
+   * As {@link #leave()}, with the vetted mcptt-info of a BYE, for those whose call ends with it.
+   */
+  default void leave(McpttInfo parting) {
+    leave();
+  }
+
+  /**
+   * Leaves because the other side has lost the leg and never meant to go. It may be invited again.
+   */
+  default void lose() {
+    leave();
+  }
+
+  /** What the participant was to {@link Participant#announce} has not reached its party. */
+  default void missed(Notice notice) {}
 }

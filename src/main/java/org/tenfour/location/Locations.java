@@ -33,6 +33,9 @@ public final class Locations {
 
   private final Map<McpttId, Position> positions = new ConcurrentHashMap<>();
 
+  /** What has come with each user's latest alert or emergency, which may yet be refused. */
+  private final Map<McpttId, Position> claimed = new ConcurrentHashMap<>();
+
   /** When each user's reports so far would have ended, had they come at the allowed rate. */
   private final Map<McpttId, AtomicLong> paidUntil = new ConcurrentHashMap<>();
 
@@ -72,9 +75,9 @@ public final class Locations {
   }
 
   /**
-   * Notes the report in the body of an alert or an emergency INVITE, and gives the location-info to
-   * pass on: that report, else the last known position with its time, else an empty report. A bad
-   * report counts as none, since an alert must get through.
+   * Keeps the report in an alert or an emergency INVITE for {@link #confirm}, and gives the
+   * location-info to pass on: that report, else the last known position with its time, else an
+   * empty report. A bad report counts as none, since an alert must get through.
    */
   public Part withAlert(McpttId user, Body body) {
     Place place = Place.UNKNOWN;
@@ -83,11 +86,24 @@ public final class Locations {
     } catch (MalformedException e) {
       meters.counter("tenfour.location.malformed").increment();
     }
-    note(user, place, true);
     if (place.point().isEmpty()) {
+      claimed.remove(user);
       place = of(user).map(Locations::dated).orElse(place);
+    } else {
+      claimed.put(user, new Position(user, place, true, clock.now()));
     }
     return LocationInfo.of(new LocationReport(true, place)).toPart();
+  }
+
+  /** Notes the report that {@link #withAlert} has kept, unless a later one has come since. */
+  public void confirm(McpttId user) {
+    Position position = claimed.remove(user);
+    if (position != null) {
+      positions.merge(
+          user,
+          position,
+          (known, kept) -> known.received().isAfter(kept.received()) ? known : kept);
+    }
   }
 
   public Optional<Position> of(McpttId user) {
@@ -103,6 +119,7 @@ public final class Locations {
     User after = change.after();
     if (before != null && (after == null || !after.id().equals(before.id()))) {
       positions.remove(before.id());
+      claimed.remove(before.id());
       paidUntil.remove(before.id());
     }
   }

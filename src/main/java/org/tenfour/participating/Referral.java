@@ -16,6 +16,7 @@ import org.tenfour.call.Seat;
 import org.tenfour.call.priority.Screening;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
+import org.tenfour.wire.xml.McpttInfo;
 
 /**
  * A user's call to a group that may be a partner's, or may refer the caller to one. A partner does
@@ -97,5 +98,22 @@ final class Referral extends CallerProxy implements Seat {
   public synchronized void leave() {
     left = true;
     seat.leave();
+  }
+
+  @Override
+  public synchronized void leave(McpttInfo parting) {
+    left = true;
+    seat.leave(parting);
+  }
+
+  @Override
+  public synchronized void lose() {
+    left = true;
+    seat.lose();
+  }
+
+  @Override
+  public synchronized void missed(Notice notice) {
+    seat.missed(notice);
   }
 }

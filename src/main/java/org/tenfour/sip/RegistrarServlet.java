@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.container.spi.Flows;
 import org.tenfour.directory.User;
+import org.tenfour.participating.Parties;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
 import org.tenfour.registration.CoreRegister;
@@ -18,6 +19,7 @@ import org.tenfour.registration.Register;
 import org.tenfour.registration.Registered;
 import org.tenfour.registration.Registrar;
 import org.tenfour.registration.Relay;
+import org.tenfour.registration.Restarted;
 import org.tenfour.registration.SecurityAgreement;
 import org.tenfour.sip.support.Assertions;
 import org.tenfour.sip.support.Cores;
@@ -51,6 +53,7 @@ public final class RegistrarServlet extends SipServlet {
   private final Flows flows;
   private final Scheduler clock;
   private final Event<Registered> arrivals;
+  private final Event<Restarted> restarts;
 
   @Inject
   RegistrarServlet(
@@ -65,7 +68,8 @@ public final class RegistrarServlet extends SipServlet {
       Responses responses,
       Flows flows,
       Scheduler clock,
-      Event<Registered> arrivals) {
+      Event<Registered> arrivals,
+      Event<Restarted> restarts) {
     this.registrar = registrar;
     this.thirdParty = thirdParty;
     this.assertions = assertions;
@@ -78,6 +82,7 @@ public final class RegistrarServlet extends SipServlet {
     this.flows = flows;
     this.clock = clock;
     this.arrivals = arrivals;
+    this.restarts = restarts;
   }
 
   @Override
@@ -146,6 +151,8 @@ public final class RegistrarServlet extends SipServlet {
       @Nullable ClientId client,
       List<Binding> before,
       List<Binding> after) {
+    Restarted.between(user.id(), before, after, binding -> Parties.of(binding).client())
+        .ifPresent(restarts::fire);
     if (client != null
         && before.stream().noneMatch(binding -> client.equals(binding.client()))
         && registrar.hasIdentified(user.id(), client)) {

@@ -62,6 +62,7 @@ class LocationsTest {
     LocationReport report =
         LocationInfo.read(locations.withAlert(ALICE, body).bytes()).report().orElseThrow();
     assertThat(report.emergency()).isTrue();
+    locations.confirm(ALICE);
     return report.place();
   }
 }

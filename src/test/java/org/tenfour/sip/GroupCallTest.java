@@ -313,10 +313,17 @@ class GroupCallTest extends InContainer {
   @Test
   void aClientThatReconnectsIsReachedAgain() {
     team("", alice, bob);
+    Sip register = bob.registerRequest();
+    bob.register(register);
     Call hers = call(alice, bob).get(0);
     bob.close();
     Ue sameContact = handset(bob.name, "TCP");
-    sameContact.register(sameContact.registerRequest().set("Contact", bob.contact()));
+    sameContact.register(
+        sameContact
+            .registerRequest()
+            .set("Contact", bob.contact())
+            .set("Call-ID", register.header("Call-ID"))
+            .set("CSeq", "10 REGISTER"));
     hers.hangUp();
     sameContact.ok("BYE");
 

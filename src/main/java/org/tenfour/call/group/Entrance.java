@@ -172,10 +172,11 @@ final class Entrance {
     Set<ClientId> clients = scope.clientsOf(party.user());
     Member member = group.members().get(party.user());
     boolean affiliated = clients.contains(party.client());
-    if (member == null || clients.isEmpty() || (leg.affiliated && !affiliated)) {
+    if (member == null || (clients.isEmpty() && !leg.excused) || (leg.affiliated && !affiliated)) {
       roster.remove(leg).expel(Warning.NOT_AFFILIATED.refusal());
     } else {
       leg.affiliated = affiliated;
+      leg.excused &= clients.isEmpty();
       leg.member = member;
       update(leg);
     }

@@ -6,13 +6,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.MediaTerms;
-import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
 import org.tenfour.call.PriorityState;
@@ -25,7 +25,6 @@ import org.tenfour.directory.Member;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.floor.FloorStatus;
 import org.tenfour.floor.Urgency;
-import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
@@ -34,6 +33,7 @@ import org.tenfour.refusal.Warning;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /** One group session (TS 29.379 10.1.4.2 and 10.2.3.1.1), from its request to its release. */
@@ -61,10 +61,11 @@ final class GroupCall {
   private final Roster roster;
   private final Inviter inviter;
   private final Linker linker;
+  private final Invitations invitations;
   private final CallTimer tng3;
   private @Nullable Quorum quorum;
   private Party initiator;
-  private Summoner summoner;
+
   private Group group;
   private PriorityState priority;
   private Phase phase = Phase.SETTING_UP;
@@ -93,7 +94,8 @@ final class GroupCall {
     broadcast = request.broadcast();
     McpttId caller =
         request.indications().info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user());
-    summoner = new Summoner(caller, terms.anonymous(), request.indications().alias());
+    Summoner summoner =
+        new Summoner(caller, terms.anonymous(), request.indications().alias(), false);
     started = scope.timers().now();
     CallPolicy policy = group.policy();
     buffered = policy.answerEarly() && type == SessionType.PREARRANGED && !initiator.focus();
@@ -103,9 +105,10 @@ final class GroupCall {
             .media()
             .open(
                 new FloorRules(policy.floorMode(), policy.maxTalkers(), broadcast, buffered),
-                new MediaEvents());
+                new MediaEvents(scope, this::onInactive, this::onFloor, this::onUplinkLost));
     roster = new Roster(media);
     entrance = new Entrance(scope, patch, id, type, roster, () -> this.priority);
+    invitations = new Invitations(scope, id, type, broadcast, roster, summoner);
     inviter = new Inviter(scope, roster, this::invitation);
     linker = new Linker(scope, patch, roster, inviter, media);
     tng3 = new CallTimer(scope.timers(), () -> release(ENDED));
@@ -120,6 +123,10 @@ final class GroupCall {
 
   Optional<Leg> legOf(Participant participant) {
     return roster.of(participant);
+  }
+
+  Optional<Leg> legOf(Party party) {
+    return roster.of(party);
   }
 
   Optional<Leg> uplink() {
@@ -157,6 +164,7 @@ final class GroupCall {
     linker.meet(party);
     leg.affiliated = scope.clientsOf(party.user()).contains(party.client());
     leg.unanswered = caller;
+
     leg.waitWith(terms);
     return leg;
   }
@@ -184,10 +192,10 @@ final class GroupCall {
     }
     Set<Leg> old = new HashSet<>(roster.all());
     Set<Party> told = entrance.announce(before, news, sender);
-    summoner = declarer == null ? summoner : declarer;
+    Optional.ofNullable(declarer).ifPresent(invitations::inTheNameOf);
     summon(
         opens,
-        opens ? next.urgencyOf(summoner.user()) != Urgency.NORMAL : declarer != null && changes);
+        opens ? next.urgencyOf(invitations.user()) != Urgency.NORMAL : declarer != null && changes);
     proceed();
     roster.all().stream()
         .filter(leg -> !old.contains(leg))
@@ -214,22 +222,7 @@ final class GroupCall {
   }
 
   private Invitation invitation(Leg leg) {
-    summoner = summoner.orDeclarer(priority, roster);
-    Notice notice = summoner.notice(priority, broadcast, leg.role);
-    if (leg.role == Role.UPLINK && group.members().values().stream().anyMatch(Member::required)) {
-      notice = notice.with(McpttParam.REQUIRED, true); // TS 29.379 6.6.4.1.4
-    }
-    Optional<GroupId> temporary = leg.role.isLink() ? Optional.empty() : linker.temporaryGroup();
-    return new Invitation(
-        id,
-        type,
-        temporary.orElse(scope.id()),
-        summoner.user(),
-        summoner.anonymous(),
-        leg.media.local(),
-        FloorTerms.offer(leg.member),
-        priority.urgency(),
-        temporary.isEmpty() ? notice : notice.with(McpttParam.ASSOCIATED_GROUP_ID, scope.id()));
+    return invitations.to(leg, group, priority, linker.temporaryGroup());
   }
 
   void willAccept(Participant participant) {
@@ -281,14 +274,27 @@ final class GroupCall {
     }
   }
 
-  void left(Participant participant) {
-    legOf(participant)
-        .ifPresent(
-            leg -> {
-              roster.remove(leg).free();
-              passOnInitiative();
-              proceed();
-            });
+  /** What a BYE has said goes to those whose call ends with it (TS 29.379 6.6.3.2.1). */
+  void left(Participant participant, McpttInfo parting) {
+    Leg leg = legOf(participant).orElse(null);
+    if (leg != null) {
+      roster.remove(leg).free();
+      passOnInitiative();
+      proceed(parting);
+    }
+  }
+
+  /** Replaces the legs that a restart has lost (TS 29.379 10.1.4.6). */
+  void lost(Predicate<Leg> such) {
+    for (Leg leg : roster.all().stream().filter(such).toList()) {
+      roster.remove(leg).expel(ENDED);
+      passOnInitiative();
+      boolean ends = endsWithInitiator() && roster.of(initiator).isEmpty();
+      if (inviting && leg.role == Role.MEMBER && !ends) {
+        inviter.recall(leg, group);
+      }
+    }
+    proceed();
   }
 
   /** A second caller who waits for the call to start does not lose it with the first. */
@@ -353,10 +359,14 @@ final class GroupCall {
 
   /** TS 29.379 6.6.3.1.2. */
   private void release(Refusal why) {
+    release(why, McpttInfo.EMPTY);
+  }
+
+  private void release(Refusal why, McpttInfo parting) {
     if (phase != Phase.RELEASED) {
       enter(Phase.RELEASED);
       tng3.stop();
-      roster.expelAll(why);
+      roster.expelAll(why, parting);
     }
   }
 
@@ -371,10 +381,14 @@ final class GroupCall {
     }
   }
 
-  /** Takes whatever step the latest event has made possible. */
   private void proceed() {
+    proceed(McpttInfo.EMPTY);
+  }
+
+  /** Takes whatever step the latest event has made possible. */
+  private void proceed(McpttInfo parting) {
     if (phase == Phase.RELEASED || (mustRelease() && !isPlayingOut())) {
-      release(ENDED);
+      release(ENDED, parting);
       return;
     }
     inviter.inviteWhileThereIsRoom(group);
@@ -413,10 +427,10 @@ final class GroupCall {
   /** The release policy of TS 29.379 6.6.7.1, but for its timers. One may wait in a chat group. */
   private boolean mustRelease() {
     if (type == SessionType.CHAT) {
-      return roster.present() == 0 || roster.size() == roster.uplink().stream().count();
+      return roster.staying() == 0 || roster.size() == roster.uplink().stream().count();
     }
     return (roster.of(initiator).isEmpty() && endsWithInitiator())
-        || (phase == Phase.ESTABLISHED && roster.present() < 2);
+        || (phase == Phase.ESTABLISHED && roster.staying() < 2);
   }
 
   private boolean endsWithInitiator() {
@@ -454,40 +468,25 @@ final class GroupCall {
         roster.uplink().map(leg -> leg.participant.party().group()).orElse(null));
   }
 
-  private final class MediaEvents implements MediaListener {
-    @Override
-    public void inactive() {
-      if (type == SessionType.PREARRANGED) {
-        scope.owner().execute(() -> release(ENDED));
-      }
+  private void onInactive() {
+    if (type == SessionType.PREARRANGED) {
+      release(ENDED);
     }
+  }
 
-    @Override
-    public void floorChanged(FloorStatus status) {
-      scope
-          .owner()
-          .execute(
-              () -> {
-                boolean newTalker = !floor.talkers().containsAll(status.talkers());
-                floor = status;
-                if (newTalker && phase != Phase.RELEASED) {
-                  linker.onBurst();
-                }
-                if (buffered) {
-                  proceed();
-                }
-              });
+  private void onFloor(FloorStatus status) {
+    boolean newTalker = !floor.talkers().containsAll(status.talkers());
+    floor = status;
+    if (newTalker && phase != Phase.RELEASED) {
+      linker.onBurst();
     }
+    if (buffered) {
+      proceed();
+    }
+  }
 
-    @Override
-    public void uplinkLost() {
-      scope
-          .owner()
-          .execute(
-              () -> {
-                linker.dropUplink();
-                proceed();
-              });
-    }
+  private void onUplinkLost() {
+    linker.dropUplink();
+    proceed();
   }
 }

@@ -50,6 +50,7 @@ import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Registered;
+import org.tenfour.registration.Restarted;
 import org.tenfour.registration.SettingsChanged;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -103,7 +104,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
             (group, state) -> {
               priorities.compute(
                   group, (id, old) -> state.equals(PriorityState.CALM) ? null : state);
-              priorityChanges.fire(new PriorityChanged(group));
+              priorityChanges.fire(new PriorityChanged(group, state));
             });
     this.affiliations = affiliations;
     constituents = new Constituents(directory, around.membership(), partners);
@@ -293,20 +294,28 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
   }
 
   void onAffiliationChanged(@Observes AffiliationChanged change) {
-    review(change.user(), change.lost(), false);
+    review(change.user(), change.lost());
     welcome(change.gained());
   }
 
   void onSettingsChanged(@Observes SettingsChanged change) {
-    review(change.user(), Set.of(), false);
+    review(change.user(), Set.of());
   }
 
   void onAliasesChanged(@Observes AliasesChanged change) {
-    review(change.user(), Set.of(), false);
+    review(change.user(), Set.of());
+  }
+
+  void onRestarted(@Observes Restarted restarted) {
+    for (ClientId client : restarted.clients()) {
+      controllersOf(restarted.user(), Set.of())
+          .forEach(controller -> controller.restarted(new Party(restarted.user(), client)));
+    }
   }
 
   void onRegistered(@Observes Registered registered) {
-    review(registered.user(), Set.of(), true);
+    controllersOf(registered.user(), Set.of())
+        .forEach(controller -> controller.registered(registered.user()));
     welcome(affiliations.groupsOf(registered.user()).keySet());
   }
 
@@ -319,11 +328,14 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
         .forEach(id -> controllerOf(id).welcome());
   }
 
-  private void review(McpttId user, Set<GroupId> lost, boolean anew) {
-    Stream.concat(lost.stream(), affiliations.groupsOf(user).keySet().stream())
+  private void review(McpttId user, Set<GroupId> lost) {
+    controllersOf(user, lost).forEach(controller -> controller.review(user, false));
+  }
+
+  private Stream<GroupController> controllersOf(McpttId user, Set<GroupId> lost) {
+    return Stream.concat(lost.stream(), affiliations.groupsOf(user).keySet().stream())
         .map(controllers::get)
-        .filter(Objects::nonNull)
-        .forEach(controller -> controller.review(user, anew));
+        .filter(Objects::nonNull);
   }
 
   private final class AllGroups implements Neighbours {
@@ -371,6 +383,11 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
     @Override
     public CompletionStage<Void> affiliateImplicitly(Party party, GroupId group) {
       return affiliations.affiliateImplicitly(party.user(), party.client(), group);
+    }
+
+    @Override
+    public CompletionStage<Void> deaffiliate(Party party, GroupId group) {
+      return affiliations.deny(party.user(), group, Set.of(party.client()));
     }
   }
 }

@@ -28,7 +28,6 @@ import org.tenfour.call.Seat;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.priority.Decision;
 import org.tenfour.call.priority.News;
-import org.tenfour.call.priority.Notifications;
 import org.tenfour.call.priority.PriorityCalls;
 import org.tenfour.call.priority.Relayed;
 import org.tenfour.directory.Group;
@@ -40,6 +39,7 @@ import org.tenfour.refusal.Warning;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /**
@@ -52,8 +52,8 @@ final class GroupController {
   private final Patch patch;
   private final Remnants remnants;
 
-  /** Callers whose implicit affiliation is on its way to the disk. */
-  private final Set<Participant> affiliating = new HashSet<>();
+  private final ImplicitAffiliations implicit;
+  private final GroupMessages messages;
 
   private @Nullable GroupCall call;
   private @Nullable CallSummary announced;
@@ -65,6 +65,8 @@ final class GroupController {
     priority = new GroupPriority(scope, state, this::onTng2);
     patch = new Patch(scope, () -> reviewNow(false));
     remnants = new Remnants(scope, patch, priority, this::impose);
+    implicit = new ImplicitAffiliations(scope, this::keepsAffiliated);
+    messages = new GroupMessages(scope, priority, implicit, this::apply);
   }
 
   /** The server has started with a stored state. */
@@ -88,16 +90,10 @@ final class GroupController {
     }
   }
 
-  Seat request(CallRequest request, MediaTerms terms, Caller caller) {
-    scope
-        .owner()
-        .execute(
-            () ->
-                startOrJoin(
-                    request,
-                    terms,
-                    caller,
-                    request.affiliatesImplicitly() && !caller.party().focus()));
+  Seat request(CallRequest request, MediaTerms terms, Caller asking) {
+    boolean mayAffiliate = request.affiliatesImplicitly() && !asking.party().focus();
+    Caller caller = mayAffiliate ? implicit.watch(asking) : asking;
+    scope.owner().execute(() -> startOrJoin(request, terms, caller, mayAffiliate));
     return new PostingSeat(caller);
   }
 
@@ -106,8 +102,17 @@ final class GroupController {
     try {
       CallChecks.Passed passed =
           CallChecks.check(scope, patch, request, caller.party(), priority.state(), call);
-      if (mayAffiliate && !isAffiliated(caller.party())) {
-        affiliateFirst(request, terms, caller);
+      if (mayAffiliate && implicit.isNeededBy(caller.party())) {
+        // The checks run again afterwards, since anything may have happened meanwhile.
+        implicit.affiliate(
+            caller,
+            request.indications().asked() != Urgency.NORMAL,
+            stored -> {
+              startOrJoin(request, terms, caller, false);
+              if (!stored && call != null) {
+                call.legOf(caller).ifPresent(leg -> leg.excused = true);
+              }
+            });
       } else {
         enter(request, terms, caller, passed);
       }
@@ -118,22 +123,10 @@ final class GroupController {
     }
   }
 
-  /** The checks run again afterwards, since anything may have happened meanwhile. */
-  private void affiliateFirst(CallRequest request, MediaTerms terms, Caller caller) {
-    affiliating.add(caller);
-    affiliate(caller.party())
-        .whenCompleteAsync(
-            (done, failure) -> {
-              if (!affiliating.remove(caller)) {
-                return;
-              }
-              if (failure == null) {
-                startOrJoin(request, terms, caller, false);
-              } else {
-                caller.refuse(Refusal.of(failure));
-              }
-            },
-            scope.owner());
+  /** Whether a client whose request has failed has another reason to stay affiliated. */
+  private boolean keepsAffiliated(Party party) {
+    return priority.state().concerns(party.user())
+        || (call != null && call.legOf(party).isPresent());
   }
 
   private void enter(CallRequest request, MediaTerms terms, Caller caller, CallChecks.Passed passed)
@@ -151,6 +144,7 @@ final class GroupController {
     leg.claimed = indications.resourcePriority();
     leg.info = passed.decision().reply();
     leg.declared = indications.asked();
+
     leg.stored = apply(passed.decision().state(), caller.party(), indications);
   }
 
@@ -286,7 +280,7 @@ final class GroupController {
         .execute(
             () -> {
               if (call == null
-                  && affiliating.isEmpty()
+                  && implicit.callers().isEmpty()
                   && scope.group().filter(group -> group.type() != Group.Type.CHAT).isPresent()) {
                 patch.knock(null);
               }
@@ -299,38 +293,7 @@ final class GroupController {
 
   /** TS 29.379 12.2.1 and 12.2.2. */
   CompletionStage<Runnable> notification(Party sender, Indications indications) {
-    return onOwner(() -> notification(sender, indications, indications.raisesAlert()));
-  }
-
-  private CompletionStage<Runnable> notification(
-      Party sender, Indications indications, boolean mayAffiliate) {
-    Group group = scope.usableGroup();
-    if (group.policy().preconfiguredOnly() && indications.raisesAlert()) {
-      throw Warning.NO_ALERT_ON_PRECONFIGURED.refusal().exception();
-    }
-    Decision decision =
-        Notifications.onMessage(
-            priority.state(),
-            scope.authorityOf(sender.user(), group),
-            indications,
-            scope.timers().now());
-    if (group.member(sender.user()).isEmpty()) {
-      throw Warning.NOT_AFFILIATED.refusal().exception();
-    }
-    if (mayAffiliate && !isAffiliated(sender)) {
-      return affiliate(sender)
-          .thenComposeAsync(done -> notification(sender, indications, false), scope.owner());
-    }
-    Notice receipt =
-        Objects.requireNonNull(decision.reply())
-            .with(
-                McpttParam.CALLING_GROUP_ID,
-                indications.info().get(McpttParam.CALLING_GROUP_ID).orElse(scope.id()))
-            .with(
-                McpttParam.CLIENT_ID,
-                indications.info().get(McpttParam.CLIENT_ID).orElse(sender.client()));
-    return apply(decision.state(), sender, indications)
-        .thenApply(done -> () -> priority.send(sender.user(), Set.of(sender.client()), receipt));
+    return onOwner(() -> messages.receive(sender, indications));
   }
 
   /** A change on the server's own authority. False when it changes nothing. */
@@ -366,7 +329,8 @@ final class GroupController {
         by != null
                 && declares(next, by, indications)
                 && (source == null || before.urgencyOf(by) != next.urgencyOf(by))
-            ? new Summoner(by, false, indications.alias())
+            ? new Summoner(
+                by, false, indications.alias(), before.urgency() == Urgency.IMMINENT_PERIL)
             : null;
     Optional<News> news = News.of(before, next, by, declarer != null, indications.alias());
     CompletableFuture<Void> stored = priority.adopt(next);
@@ -380,14 +344,6 @@ final class GroupController {
     news.ifPresent(latest -> priority.tell(latest.notice(), told));
     patch.relay(before, next, by, source);
     return stored;
-  }
-
-  private boolean isAffiliated(Party party) {
-    return scope.clientsOf(party.user()).contains(party.client());
-  }
-
-  private CompletionStage<Void> affiliate(Party party) {
-    return scope.around().membership().affiliateImplicitly(party, scope.id());
   }
 
   /** The group's document has changed or gone, or the server has started. */
@@ -422,9 +378,20 @@ final class GroupController {
             () -> {
               priority.catchUp(user, anew);
               if (call != null) {
-                call.review(user, anew, affiliating.stream().map(Participant::party).toList());
+                call.review(user, anew, implicit.callers());
               }
             });
+  }
+
+  /** The leg that this client has now is dead. One that it makes from here on is not. */
+  void restarted(Party party) {
+    post(current -> current.legOf(party).ifPresent(leg -> leg.stale = true));
+  }
+
+  /** A client of the user's has become reachable. */
+  void registered(McpttId user) {
+    post(current -> current.lost(leg -> leg.stale && leg.member.id().equals(user)));
+    review(user, true);
   }
 
   CompletableFuture<Optional<CallSummary>> summary() {
@@ -479,15 +446,30 @@ final class GroupController {
 
     @Override
     public void leave() {
+      leave(McpttInfo.EMPTY);
+    }
+
+    @Override
+    public void leave(McpttInfo parting) {
       scope
           .owner()
           .execute(
               () -> {
-                affiliating.remove(participant);
+                implicit.left(participant);
                 if (call != null) {
-                  call.left(participant);
+                  call.left(participant, parting);
                 }
               });
+    }
+
+    @Override
+    public void lose() {
+      post(current -> current.lost(leg -> leg.participant.equals(participant)));
+    }
+
+    @Override
+    public void missed(Notice notice) {
+      scope.owner().execute(() -> priority.missed(participant.party(), notice));
     }
   }
 }

@@ -2,6 +2,7 @@ package org.tenfour.call.group;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -16,6 +17,7 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /** Holds one group's priority state: stores it, times it, and tells members of it by MESSAGE. */
@@ -24,6 +26,9 @@ final class GroupPriority {
 
   private static final Duration RETRY = Duration.ofSeconds(10);
 
+  /** A client that has yet to hear that this user's alert is over. */
+  private record Cancellation(Party party, McpttId owner) {}
+
   private final Scope scope;
   private final Runnable expired;
 
@@ -31,6 +36,7 @@ final class GroupPriority {
   private final Set<Party> alerted = new HashSet<>();
 
   private final Set<Party> unreached = new HashSet<>();
+  private final Set<Cancellation> uncancelled = new HashSet<>();
   private PriorityState state;
   private CompletableFuture<Void> stored = CompletableFuture.completedFuture(null);
   private Timer tng2 = Timer.STOPPED;
@@ -114,11 +120,56 @@ final class GroupPriority {
 
   /** An INVITE, which may have carried an alert, has not reached this client. */
   void missed(Party party) {
-    Set<ClientId> clients = scope.clientsOf(party.user());
     if (!state.alerts().isEmpty()) {
-      // A client that has not named itself is invited under a stand-in ID.
-      (clients.contains(party.client()) ? Set.of(party.client()) : clients)
-          .forEach(client -> retry(new Party(party.user(), client)));
+      meantBy(party).forEach(this::retry);
+    }
+  }
+
+  /** A re-INVITE with this notice has not reached this client. */
+  void missed(Party party, Notice notice) {
+    meantBy(party).forEach(meant -> makeUpFor(meant, notice));
+  }
+
+  /** A client that has not named itself is invited under a stand-in ID. */
+  private List<Party> meantBy(Party party) {
+    Set<ClientId> clients = scope.clientsOf(party.user());
+    return clients.contains(party.client())
+        ? List.of(party)
+        : clients.stream().map(client -> new Party(party.user(), client)).toList();
+  }
+
+  private void makeUpFor(Party party, Notice notice) {
+    McpttInfo info = notice.info();
+    if (info.is(McpttParam.ALERT_IND)) {
+      retry(party);
+    } else if (info.isFalse(McpttParam.ALERT_IND) && !info.is(McpttParam.EMERGENCY_IND)) {
+      // Beside a declared emergency, false only says that there is no alert.
+      info.get(McpttParam.ORIGINATED_BY)
+          .or(() -> info.get(McpttParam.CALLING_USER_ID))
+          .ifPresent(owner -> retry(new Cancellation(party, owner), info));
+    }
+  }
+
+  /** It leaves out whatever has been raised again meanwhile. */
+  private void retry(Cancellation lost, McpttInfo info) {
+    if (uncancelled.add(lost)) {
+      scope
+          .timers()
+          .after(
+              RETRY,
+              () -> {
+                uncancelled.remove(lost);
+                Party party = lost.party();
+                if (state.alertOf(lost.owner()).isEmpty()
+                    && scope.clientsOf(party.user()).contains(party.client())) {
+                  McpttInfo current =
+                      state.urgency() == Urgency.NORMAL
+                          ? info
+                          : info.without(McpttParam.EMERGENCY_IND)
+                              .without(McpttParam.IMMINENT_PERIL_IND);
+                  send(party.user(), Set.of(party.client()), new Notice(current));
+                }
+              });
     }
   }
 
@@ -146,8 +197,8 @@ final class GroupPriority {
                   notice.info().get(McpttParam.CALLING_GROUP_ID).orElse(scope.id())))
           .thenAcceptAsync(
               answered -> {
-                if (!answered && notice.info().is(McpttParam.ALERT_IND)) {
-                  clients.forEach(client -> retry(new Party(user, client)));
+                if (!answered) {
+                  clients.forEach(client -> makeUpFor(new Party(user, client), notice));
                 }
               },
               scope.owner());

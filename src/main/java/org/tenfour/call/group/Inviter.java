@@ -3,6 +3,7 @@ package org.tenfour.call.group;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -71,6 +72,19 @@ final class Inviter {
     known.removeIf(
         party ->
             party.user().equals(user) && such.test(party.client()) && roster.of(party).isEmpty());
+  }
+
+  /**
+   * Invites a member in place of a leg that its client or partner has lost, ahead of any who wait.
+   */
+  void recall(Leg lost, Group group) {
+    Party party = lost.participant.party();
+    known.remove(party);
+    List<Leg> others = roster.all();
+    invite(lost.member, Role.MEMBER, scope.clientsOf(party.user()), roster.limit(group));
+    roster.of(party.user()).stream()
+        .filter(leg -> !others.contains(leg))
+        .forEach(leg -> leg.recalled = lost.isPresent() || lost.recalled);
   }
 
   void stop() {
@@ -170,6 +184,7 @@ final class Inviter {
       return;
     }
     leg.role = role;
+
     leg.affiliated = clients.contains(invitee.party().client());
     OfferedSeat seat = scope.seats().apply(invitee);
     leg.noAnswer =

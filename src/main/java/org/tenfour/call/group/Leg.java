@@ -44,6 +44,15 @@ final class Leg {
   /** Whether this very client has affiliated, and not only another of its user's. */
   boolean affiliated;
 
+  /** It was let in for an emergency although its affiliation could not be stored. */
+  boolean excused;
+
+  /** It is invited in place of a leg that was lost, and keeps the call up as that one did. */
+  boolean recalled;
+
+  /** Its client has restarted, and is invited anew once it has its registration. */
+  boolean stale;
+
   /** The functional alias that a caller called under. */
   @Nullable AliasId alias;
 
@@ -109,11 +118,15 @@ final class Leg {
 
   /** Ends the leg from the call's side. Only a caller that is still unanswered learns why. */
   void expel(Refusal why) {
+    expel(why, McpttInfo.EMPTY);
+  }
+
+  void expel(Refusal why, McpttInfo parting) {
     free();
     if (unanswered != null) {
       unanswered.refuse(why);
     } else {
-      participant.release();
+      participant.release(parting);
     }
   }
 

@@ -18,4 +18,7 @@ interface Membership {
 
   /** Completes once the affiliation is in force, or fails with the reason why not. */
   CompletionStage<Void> affiliateImplicitly(Party party, GroupId group);
+
+  /** Takes an implicit affiliation back. */
+  CompletionStage<Void> deaffiliate(Party party, GroupId group);
 }

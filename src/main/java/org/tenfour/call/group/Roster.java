@@ -19,6 +19,7 @@ import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** The legs of one call, in the order in which they came, and their ports. */
 final class Roster {
@@ -113,6 +114,11 @@ final class Roster {
     return (int) legs.values().stream().filter(Leg::isPresent).count();
   }
 
+  /** Those who are present, and those who were and are being invited back. */
+  long staying() {
+    return legs.values().stream().filter(leg -> leg.isPresent() || leg.recalled).count();
+  }
+
   List<McpttId> users(Predicate<Leg> such) {
     return legs.values().stream().filter(such).map(leg -> leg.member.id()).distinct().toList();
   }
@@ -130,9 +136,9 @@ final class Roster {
     return leg;
   }
 
-  void expelAll(Refusal why) {
+  void expelAll(Refusal why, McpttInfo parting) {
     media.close(); // first, or each leg that goes would hand the floor to the next
-    legs.values().forEach(leg -> leg.expel(why));
+    legs.values().forEach(leg -> leg.expel(why, parting));
     legs.clear();
   }
 

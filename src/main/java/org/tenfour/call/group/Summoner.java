@@ -9,8 +9,12 @@ import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttParam;
 
-/** In whose name members are invited: the initiator, or whoever has upgraded the call since. */
-record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {
+/**
+ * In whose name members are invited: the initiator, or whoever has upgraded the call since.
+ *
+ * @param endsPeril the user's emergency has replaced an imminent peril (TS 29.379 6.6.3.1.4)
+ */
+record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias, boolean endsPeril) {
 
   /** Another who has declared the group's urgency in this call, if this one has not. */
   Summoner orDeclarer(PriorityState priority, Roster roster) {
@@ -20,7 +24,7 @@ record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {
     return priority.users().stream()
         .filter(other -> roster.of(other).stream().anyMatch(leg -> leg.declared != Urgency.NORMAL))
         .findFirst()
-        .map(other -> new Summoner(other, false, null))
+        .map(other -> new Summoner(other, false, null, endsPeril))
         .orElse(this);
   }
 
@@ -32,6 +36,9 @@ record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias) {
     Notice notice = News.declaration(priority, user, Notice.EMPTY);
     if (priority.urgency() == Urgency.IMMINENT_PERIL && !invited.isLink()) {
       notice = notice.with(McpttParam.IMMINENT_PERIL_IND, true);
+    }
+    if (endsPeril && priority.urgency() == Urgency.EMERGENCY && !invited.isLink()) {
+      notice = notice.with(McpttParam.IMMINENT_PERIL_IND, false);
     }
     if (broadcast) {
       notice = notice.with(McpttParam.BROADCAST_IND, true);

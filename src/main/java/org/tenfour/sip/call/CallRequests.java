@@ -112,6 +112,15 @@ public final class CallRequests {
         : believed;
   }
 
+  /** A request on this leg is answered with 200. */
+  void accepted(SipServletRequest request, SipLeg leg) {
+    if (!leg.face.toPartner()
+        && request.getMethod().equals("INVITE")
+        && Headers.info(Headers.body(request)).is(McpttParam.EMERGENCY_IND)) {
+      vetting.granted(leg.party().user());
+    }
+  }
+
   static SessionType sessionType(McpttInfo info) {
     String text =
         info.get(McpttParam.SESSION_TYPE)

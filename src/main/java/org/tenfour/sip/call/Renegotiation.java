@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -302,6 +303,7 @@ final class Renegotiation {
     }
     sending = leg.dialog.send(request);
     if (!sending) {
+      reportMissed();
       leg.hangUp();
     }
   }
@@ -341,6 +343,9 @@ final class Renegotiation {
     if (status < 300 && invite) {
       leg.dialog.acknowledge(response);
     }
+    if (status == 408 || status == 481) {
+      reportMissed();
+    }
     if (leg.hasEnded()) {
       return;
     }
@@ -353,8 +358,10 @@ final class Renegotiation {
         answer.ifPresent(
             terms -> settle(outcome -> outcome.complete(new Renegotiated(terms.floor(), sequel))));
       }
-    } else if (status == 408 || status == 481) {
+    } else if (status == 408) {
       leg.hangUp();
+    } else if (status == 481) {
+      leg.onForgotten();
     } else if (status == 491
         || (status == 500 && response.getHeader("Retry-After") != null)
         || (status == 422 && timer.raise(response))) {
@@ -366,6 +373,15 @@ final class Renegotiation {
     earlyAnswer = null;
     corrected = null;
     sendWhatIsDue();
+  }
+
+  /** An alert or its cancellation in these notices must reach the client in another way. */
+  private void reportMissed() {
+    for (Announcement lost : Stream.concat(Stream.ofNullable(onItsWay), due.stream()).toList()) {
+      if (lost.notice() != null && lost.question() == null) {
+        leg.seat().missed(lost.notice());
+      }
+    }
   }
 
   private void settle(Consumer<CompletableFuture<Renegotiated>> how) {

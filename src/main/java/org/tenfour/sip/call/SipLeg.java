@@ -16,6 +16,7 @@ import org.tenfour.call.Seat;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.floor.Urgency;
+import org.tenfour.participating.Vetting;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Dialog;
@@ -24,6 +25,7 @@ import org.tenfour.time.Timer;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /**
@@ -61,6 +63,9 @@ abstract class SipLeg implements Participant {
   private @Nullable GroupId group;
   private Timer deadline = Timer.STOPPED;
 
+  /** For the body of our BYE. */
+  private McpttInfo parting = McpttInfo.EMPTY;
+
   SipLeg(Legs shared, Dialog dialog, Face face, Party party, boolean behindNat) {
     this.face = face;
     this.shared = shared;
@@ -87,6 +92,15 @@ abstract class SipLeg implements Participant {
   @Override
   public final void release() {
     dialog.execute(this::hangUp);
+  }
+
+  @Override
+  public final void release(McpttInfo said) {
+    dialog.execute(
+        () -> {
+          parting = said;
+          hangUp();
+        });
   }
 
   @Override
@@ -194,6 +208,9 @@ abstract class SipLeg implements Participant {
       Optional<SessionDescription> description,
       SessionTimer.Agreement agreed,
       Sequel sequel) {
+    if (sequel.urgency() == Urgency.EMERGENCY || urgency == Urgency.EMERGENCY) {
+      shared.requests.accepted(request, this);
+    }
     SipServletResponse ok = request.createResponse(200);
     identify(ok);
     changes.timer.confirm(ok, agreed);
@@ -247,7 +264,8 @@ abstract class SipLeg implements Participant {
    * TS 24.379 6.3.2.1.6. The call hears of it first, so that a call straight after is a new one.
    */
   private void onBye(SipServletRequest bye) {
-    leave();
+    McpttInfo said = Vetting.ofBye(() -> Headers.info(Headers.body(bye)));
+    leave(own -> own.leave(said));
     changes.stop();
     shared.responses.send(bye.createResponse(200));
     if (state == State.EARLY) {
@@ -312,6 +330,9 @@ abstract class SipLeg implements Participant {
     try {
       SipServletRequest bye = dialog.request("BYE");
       assertIdentity(bye);
+      if (!parting.equals(McpttInfo.EMPTY)) {
+        Headers.setBody(bye, Body.of(parting.toPart()));
+      }
       if (!dialog.send(bye)) {
         close();
       }
@@ -334,11 +355,23 @@ abstract class SipLeg implements Participant {
     }
   }
 
-  /** Tells the call, once. */
+  /** The other side no longer knows the dialog. For a partner, that is none of its user's doing. */
+  final void onForgotten() {
+    if (face.toPartner()) {
+      leave(Seat::lose);
+    }
+    hangUp();
+  }
+
   final void leave() {
+    leave(Seat::leave);
+  }
+
+  /** Tells the call, once. */
+  private void leave(Consumer<Seat> how) {
     correction.stop();
     if (ended.complete(null) && seat != null) {
-      seat.leave();
+      how.accept(seat);
     }
   }
 

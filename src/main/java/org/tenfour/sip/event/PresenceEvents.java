@@ -74,13 +74,24 @@ public final class PresenceEvents implements EventPackage {
     McpttId user = sender.user().id();
     McpttId served = info.requestedUser().orElse(user);
     AffiliationPidf pidf = AffiliationPidf.in(body).orElse(null);
-    if (served.equals(user)
-        && pidf != null
-        && pidf.tuples().size() == 1
-        && request.client() == null) {
-      registrar.identify(sender.binding(), pidf.tuples().get(0).client());
+    if (!served.equals(user)
+        || pidf == null
+        || pidf.tuples().size() != 1
+        || request.client() != null) {
+      return affiliations.publish(sender.user(), served, request, pidf);
     }
-    return affiliations.publish(sender.user(), served, request, pidf);
+    ClientId client = pidf.tuples().get(0).client();
+    // Calls should know the client before it is affiliated, but a 412 or 423 must change nothing.
+    if (request.ifMatch() == null && Publish.isNowOrForever(request.expires())) {
+      registrar.identify(sender.binding(), client);
+    }
+    return affiliations
+        .publish(sender.user(), served, request, pidf)
+        .thenApply(
+            published -> {
+              registrar.identify(sender.binding(), client);
+              return published;
+            });
   }
 
   private Watch watchAffiliations(McpttId subscriber, McpttInfo info, Body body) {

@@ -55,8 +55,19 @@ public final class SettingsEvents implements EventPackage {
     ClientId client = ServiceSettings.clientOf(request, document);
     boolean wasKnown =
         client != null && (sender.binding() == null || registrar.hasIdentified(user, client));
-    if (request.client() != null) {
-      registrar.identify(sender.binding(), request.client());
+    ClientId named = request.client();
+    if (named != null && request.ifMatch() != null) {
+      // Its entity tag may be refused, and then nothing must have changed.
+      return settings
+          .publish(user, request, document)
+          .thenApply(
+              published -> {
+                registrar.identify(sender.binding(), named);
+                return published;
+              });
+    }
+    if (named != null) {
+      registrar.identify(sender.binding(), named);
     }
     // Some clients refresh with the whole body and no entity tag, which is no new log-on.
     if (client == null

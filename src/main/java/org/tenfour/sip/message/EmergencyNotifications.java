@@ -44,11 +44,19 @@ public final class EmergencyNotifications implements MessageProcedure {
     }
     User user = message.sender().user();
     McpttInfo info = message.info();
-    return originating.notification(
-        user,
-        clients.partyOf(message.sender(), info),
-        info.requestedGroup()
-            .orElseThrow(() -> new MalformedException("mcptt-info has no mcptt-request-uri")),
-        vetting.of(user.id(), info, message.body(), Urgency.NORMAL));
+    return originating
+        .notification(
+            user,
+            clients.partyOf(message.sender(), info),
+            info.requestedGroup()
+                .orElseThrow(() -> new MalformedException("mcptt-info has no mcptt-request-uri")),
+            vetting.of(user.id(), info, message.body(), Urgency.NORMAL))
+        .thenApply(
+            afterwards -> {
+              if (info.is(McpttParam.ALERT_IND)) {
+                vetting.granted(user.id());
+              }
+              return afterwards;
+            });
   }
 }

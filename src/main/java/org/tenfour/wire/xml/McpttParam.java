@@ -56,6 +56,7 @@ public final class McpttParam<T> {
   /** The parameters from here on stand inside anyExt. */
   private static final int FIRST_EXTENSION = ALL.size();
 
+  public static final McpttParam<String> RELEASE_REASON = text("release-reason", null);
   public static final McpttParam<String> REQUEST_TYPE = text("request-type", null);
   public static final McpttParam<String> RESPONSE_TYPE = text("response-type", null);
   public static final McpttParam<Boolean> AFFILIATION_REQUIRED = flag("affiliation-required", null);

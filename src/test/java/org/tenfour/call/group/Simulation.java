@@ -260,6 +260,11 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
   }
 
   @Override
+  public CompletionStage<Void> deaffiliate(Party party, GroupId id) {
+    return write(() -> deaffiliate(parties.indexOf(party)));
+  }
+
+  @Override
   public Map<GroupId, PriorityState> load() {
     throw new UnsupportedOperationException();
   }
