@@ -22,6 +22,10 @@ public abstract class ApiInContainer extends InContainer {
     return api.send("POST", "/api/v1/" + path, json.replace('\'', '"'));
   }
 
+  protected Rest.Reply put(String path, String json) {
+    return api.send("PUT", "/api/v1/" + path, json.replace('\'', '"'));
+  }
+
   protected JsonNode get(String path) {
     Rest.Reply reply = api.get("/api/v1/" + path);
     assertThat(reply.status()).as(reply.body()).isEqualTo(200);

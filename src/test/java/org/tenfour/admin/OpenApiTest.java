@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -32,14 +33,22 @@ import org.tenfour.directory.Partner;
 import org.tenfour.directory.PartnerAddress;
 import org.tenfour.directory.Permission;
 import org.tenfour.directory.Permissions;
+import org.tenfour.directory.RadioLink;
+import org.tenfour.directory.RadioTuning;
+import org.tenfour.directory.SocketName;
+import org.tenfour.directory.UdpEnds;
 import org.tenfour.directory.User;
 import org.tenfour.directory.UserJson;
+import org.tenfour.directory.UsrpGateway;
 import org.tenfour.location.Position;
+import org.tenfour.radio.LinkStatus;
 import org.tenfour.sip.support.PartnerStates;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.sip.Transport;
 import org.tenfour.wire.xml.LocationConfiguration;
 import org.tenfour.wire.xml.LocationInfo;
@@ -126,6 +135,33 @@ class OpenApiTest {
     assertDescribed("Alert", emergency.at("/alerts/0"));
     assertDescribed("Place", emergency.at("/alerts/0/position"));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
+  }
+
+  /** One schema serves all types of link, so it has more fields than any one answer. */
+  @Test
+  void describesTheFieldsOfARadioLink() {
+    RadioLink.Named user = new RadioLink.Named("a", ALICE);
+    SocketName end = new SocketName("localhost", 1);
+    Duration time = Duration.ofSeconds(1);
+    JsonNode link =
+        RadioLinkOperations.write(
+            new RadioLink(
+                "r",
+                new UsrpGateway(new UdpEnds(end, end, false)),
+                user,
+                false,
+                List.of(new RadioLink.Channel(Talkgroup.UNNAMED, FIRE, true)),
+                Map.of(new UnitId(1), user),
+                Map.of(),
+                Optional.empty(),
+                Optional.empty(),
+                new RadioTuning(0, 0, time, time, time, time)),
+            new LinkStatus(Optional.empty(), List.of(), Map.of()));
+
+    assertThat(names(fields("RadioLink"))).containsAll(names(link));
+    assertDescribed("RadioTalkgroup", link.at("/talkgroups/0"));
+    assertDescribed("RadioUnit", link.at("/units/0"));
+    assertDescribed("RadioLinkStatus", link.get("status"));
   }
 
   @Test

@@ -25,7 +25,8 @@ final class UsrpLink implements Link {
   /** Metadata waits longer, since a gateway may send it as soon as a channel is granted. */
   private static final long NAMED_NANOS = Duration.ofSeconds(5).toNanos();
 
-  private static final long TALKING_NANOS = Duration.ofMillis(100).toNanos();
+  /** For so long after its last frame, the IWF takes a transmission to go on. */
+  private static final long TALKING_NANOS = Duration.ofMillis(300).toNanos();
 
   private final LinkType.Context context;
   private final LinkListener iwf;

@@ -12,6 +12,7 @@ final class UsrpCodec {
   private static final int VOICE = 0;
   private static final int TEXT = 2;
   private static final int PING = 3;
+  private static final int MU_LAW = 6;
   private static final int METADATA_TAG = 8;
   private static final int NAME_OFFSET = 14;
   private static final int PRIVATE_BIT = 0x80;
@@ -29,11 +30,14 @@ final class UsrpCodec {
     // Senders disagree on the byte order of the type.
     int type = (in.get(20) | in.get(23)) & 0xFF;
     ByteBuffer payload = in.slice(Usrp.HEADER_LENGTH, in.remaining() - Usrp.HEADER_LENGTH);
-    if (type == VOICE && in.get(15) == 0) {
+    boolean speech = type == VOICE || type == MU_LAW;
+    if (speech && in.get(15) == 0) {
       return new Usrp.End();
     }
-    if (type == VOICE) {
-      return new Usrp.Voice(new Talkgroup(in.getInt(16) & Talkgroup.HIGHEST), Pcm.read(payload));
+    if (speech) {
+      return new Usrp.Voice(
+          new Talkgroup(in.getInt(16) & Talkgroup.HIGHEST),
+          type == VOICE ? Pcm.read(payload) : G711.PCMU.decode(payload));
     }
     if (type != TEXT || !payload.hasRemaining() || payload.get(0) != METADATA_TAG) {
       return new Usrp.Other();

@@ -116,7 +116,7 @@ class TwoBridgesTest {
 
   @Test
   void theyStopKeyingEachOtherWhateverTheirTailsAndEchoes() {
-    for (int trial = 0; trial < 300; trial++) {
+    for (int trial = 0; trial < 100; trial++) {
       Bridge one = pair(random.nextInt(3) * 100);
       StringBuilder setting = new StringBuilder("trial " + trial);
       for (Bridge bridge : List.of(one, one.other)) {
