@@ -10,6 +10,7 @@ import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.ConferenceInfo;
 import org.tenfour.wire.xml.GroupPidf;
 import org.tenfour.wire.xml.LocationPoint;
@@ -168,4 +169,7 @@ public sealed interface ClientEvent {
 
   /** Something failed for which no future stands, such as the alert of an emergency call. */
   record Failed(String reason) implements ClientEvent {}
+
+  /** Key management of a radio system (TS 29.379 14), for the application to act on. */
+  record SecurityData(Optional<McpttId> from, InterSdMessage message) implements ClientEvent {}
 }

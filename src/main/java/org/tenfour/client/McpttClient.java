@@ -28,6 +28,7 @@ import org.tenfour.time.Timer;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.sip.Transport;
 import org.tenfour.wire.xml.LocationPoint;
 
@@ -188,6 +189,11 @@ public final class McpttClient implements AutoCloseable {
    */
   public CompletableFuture<Void> callRemotely(McpttId user, GroupId group, boolean notify) {
     return Futures.on(loop, () -> service().remoteCalls.ask(user, group, notify));
+  }
+
+  /** Sends a radio, or its system's key management, an Interworking Security Data message. */
+  public CompletableFuture<Void> sendSecurityData(McpttId to, InterSdMessage message) {
+    return Futures.on(loop, () -> service().sendSecurityData(to, message));
   }
 
   /**

@@ -6,6 +6,7 @@ import java.util.stream.Stream;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -34,7 +35,13 @@ record Notices(
   private Optional<Runnable> procedure(McpttInfo info, Body body) {
     Optional<GroupId> group =
         info.get(McpttParam.ASSOCIATED_GROUP_ID).or(() -> info.get(McpttParam.CALLING_GROUP_ID));
-    if (Alerts.isConfirmation(info)) {
+    Optional<InterSdMessage> secret =
+        body.part(InterSdMessage.MEDIA_TYPE).map(part -> InterSdMessage.read(part.bytes()));
+    if (secret.isPresent()) {
+      ClientEvent event =
+          new ClientEvent.SecurityData(info.get(McpttParam.CALLING_USER_ID), secret.get());
+      return Optional.of(() -> line.events().accept(event));
+    } else if (Alerts.isConfirmation(info)) {
       return Optional.of(() -> alerts.confirmed(info));
     } else if (info.get(McpttParam.GROUP_GEO_AREA_IND).isPresent()) {
       return group.map(id -> () -> crossedGroupArea(id, info.is(McpttParam.GROUP_GEO_AREA_IND)));

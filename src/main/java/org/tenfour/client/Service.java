@@ -1,6 +1,7 @@
 package org.tenfour.client;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -9,7 +10,11 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.client.sip.UserAgent;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** One spell of service, from connecting to closing: a registration and all that rests on it. */
 final class Service implements UserAgent.Owner {
@@ -56,6 +61,12 @@ final class Service implements UserAgent.Owner {
 
   boolean isStopped() {
     return stopped != null;
+  }
+
+  CompletableFuture<Void> sendSecurityData(McpttId to, InterSdMessage message) {
+    McpttInfo info = McpttInfo.EMPTY.with(McpttParam.REQUEST_URI, to.uri());
+    return line.message("security data for " + to, List.of(info.toPart(), message.toPart()))
+        .thenAccept(ok -> {});
   }
 
   /** Within the group's call when the client is in it, else by MESSAGE. */

@@ -2,7 +2,6 @@ package org.tenfour.client;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.tenfour.wire.floor.FloorField;
@@ -27,12 +26,12 @@ record Speaker(
     Supplier<Optional<LocationPoint>> position) {
 
   /** The type of a floor message's location that holds a latitude and a longitude. */
-  private static final int COORDINATES = 6;
-
   static Optional<LocationPoint> locationIn(FloorMessage message) {
     return message
         .get(FloorField.LOCATION)
-        .filter(location -> location.type() == COORDINATES && location.hex().length() >= 12)
+        .filter(
+            location ->
+                location.type() == FloorLocation.COORDINATES && location.hex().length() >= 12)
         .map(FloorLocation::hex)
         .map(
             hex ->
@@ -86,8 +85,6 @@ record Speaker(
   }
 
   private static FloorLocation coded(LocationPoint point) {
-    return new FloorLocation(
-        COORDINATES,
-        String.format(Locale.ROOT, "%06x%06x", point.latitudeCode(), point.longitudeCode()));
+    return FloorLocation.ofCoordinates(point.latitudeCode(), point.longitudeCode());
   }
 }

@@ -16,6 +16,7 @@ import org.tenfour.floor.FloorMode;
  * @param answerEarly answer the caller before any member has, and keep its speech for them
  * @param preconfiguredOnly preconfigured-group-use-only: no calls and no alerts
  * @param maxTalkers for {@link FloorMode#MULTI_TALKER}
+ * @param homedInIwf the group is the radio system's, so TS 29.379 governs its controlling role
  */
 public record CallPolicy(
     int minimumToStart,
@@ -30,7 +31,8 @@ public record CallPolicy(
     boolean allowImminentPerilCall,
     boolean allowEmergencyAlert,
     FloorMode floorMode,
-    int maxTalkers) {
+    int maxTalkers,
+    boolean homedInIwf) {
 
   public static final Duration DEFAULT_PREARRANGED_DURATION = Duration.ofHours(12);
 
@@ -48,5 +50,6 @@ public record CallPolicy(
           true,
           true,
           FloorMode.NORMAL,
-          2);
+          2,
+          false);
 }

@@ -25,7 +25,8 @@ final class PolicyJson {
         .put("allowImminentPerilCall", policy.allowImminentPerilCall())
         .put("allowEmergencyAlert", policy.allowEmergencyAlert())
         .put("floorMode", policy.floorMode().name().toLowerCase(Locale.ROOT).replace('_', '-'))
-        .put("maxTalkers", policy.maxTalkers());
+        .put("maxTalkers", policy.maxTalkers())
+        .put("homedInIwf", policy.homedInIwf());
     json.set("requiredTimeout", Fields.inSeconds(policy.requiredTimeout()));
     json.set("maxDuration", policy.maxDuration().map(Fields::inSeconds).orElse(json.nullNode()));
     json.set("emergencyTimeout", Fields.inSeconds(policy.emergencyTimeout()));
@@ -47,7 +48,8 @@ final class PolicyJson {
         fields.flag("allowImminentPerilCall").orElse(DEFAULT.allowImminentPerilCall()),
         fields.flag("allowEmergencyAlert").orElse(DEFAULT.allowEmergencyAlert()),
         floorMode(fields),
-        fields.number("maxTalkers", 2, MAX_TALKERS).orElse(DEFAULT.maxTalkers()));
+        fields.number("maxTalkers", 2, MAX_TALKERS).orElse(DEFAULT.maxTalkers()),
+        fields.flag("homedInIwf").orElse(DEFAULT.homedInIwf()));
   }
 
   /** Refuses what no call of this group could ever satisfy or use. */

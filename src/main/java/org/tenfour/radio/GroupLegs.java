@@ -40,6 +40,8 @@ final class GroupLegs implements RadioLeg.Owner {
     void callChanged(boolean entered);
   }
 
+  final RosterFeed roster;
+
   private final Post post;
   private final GroupId group;
   private final PriorityStates states;
@@ -48,6 +50,7 @@ final class GroupLegs implements RadioLeg.Owner {
   private final Map<McpttId, RadioLeg> legs = new LinkedHashMap<>();
   private final Set<Integer> ownSsrcs = new HashSet<>();
   private @Nullable RadioLeg listening;
+  private volatile @Nullable GroupId temporary;
   private boolean chatAtPartner;
   private boolean up;
   private @Nullable SessionId missed;
@@ -60,6 +63,7 @@ final class GroupLegs implements RadioLeg.Owner {
     this.news = news;
     this.ear = ear;
     group = config.group();
+    roster = new RosterFeed(post, config.talkgroup());
     chatAtPartner = config.chat();
   }
 
@@ -115,6 +119,7 @@ final class GroupLegs implements RadioLeg.Owner {
       backoff = FIRST_RETRY;
       review();
     } else {
+      roster.want(false);
       retry.cancel();
       missed = listening == null ? missed : listening.session().orElse(null);
       List.copyOf(legs.values()).forEach(RadioLeg::leave);
@@ -123,6 +128,11 @@ final class GroupLegs implements RadioLeg.Owner {
 
   void inherit(GroupLegs old) {
     missed = old.missed;
+  }
+
+  /** Whether the latest invitation came from this temporary group. From any thread. */
+  boolean isPatchedInto(GroupId other) {
+    return other.equals(temporary);
   }
 
   boolean isInCall() {
@@ -146,6 +156,7 @@ final class GroupLegs implements RadioLeg.Owner {
 
   @Override
   public void invited(RadioLeg leg, Invitation invitation) {
+    temporary = invitation.group().equals(group) ? null : invitation.group();
     news.told(
         leg.user(),
         invitation.notice().with(McpttParam.CALLING_USER_ID, invitation.caller()),
@@ -172,6 +183,7 @@ final class GroupLegs implements RadioLeg.Owner {
     if (listening == null) {
       listening = leg;
       ear.callChanged(true);
+      roster.through(leg);
     }
   }
 
@@ -183,6 +195,7 @@ final class GroupLegs implements RadioLeg.Owner {
     }
     if (leg == listening) {
       listening = legs.values().stream().filter(RadioLeg::isIn).findFirst().orElse(null);
+      roster.through(listening);
       if (listening == null) {
         ear.callChanged(false);
       }

@@ -47,12 +47,22 @@ final class GroupNews {
         urgency.orElse(new Indications(info, null, Urgency.NORMAL).urgency(states.group())), by);
     if (info.is(McpttParam.ALERT_IND_RCVD)
         || (by.isEmpty() && info.get(McpttParam.ORIGINATED_BY).isEmpty())) {
-      states.informed(to, info);
+      answered(to, info);
     } else if (info.get(McpttParam.ALERT_IND).isPresent()) {
       boolean raised = info.is(McpttParam.ALERT_IND);
       (raised ? by : info.get(McpttParam.ORIGINATED_BY).or(() -> by))
           .ifPresent(owner -> alertIs(owner, raised, positionIn(notice)));
     }
+  }
+
+  /** What a receipt or an INFO says of this user's own request. */
+  void answered(McpttId user, McpttInfo info) {
+    boolean stands = info.is(McpttParam.ALERT_IND);
+    states
+        .informed(user, info)
+        .filter(owner -> stands != alerts.containsKey(owner))
+        .ifPresent(
+            owner -> alertIs(owner, stands, stands ? post.positionOf(owner) : Optional.empty()));
   }
 
   void urgencyIs(Urgency urgency, Optional<McpttId> by) {

@@ -21,6 +21,7 @@ import org.tenfour.time.Scheduler;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.UnitId;
+import org.tenfour.wire.xml.LocationPoint;
 
 /** What all parts of one running link share. They run on its loop, and nowhere else. */
 record Post(
@@ -45,6 +46,10 @@ record Post(
 
   boolean isAffiliated(McpttId user, GroupId group) {
     return roles.affiliations.clientsOf(user, group).contains(config.clientOf(user));
+  }
+
+  Optional<LocationPoint> positionOf(McpttId user) {
+    return roles.locations.of(user).flatMap(position -> position.place().point());
   }
 
   /** Brings the outcome of another role's work, or its refusal at once, to the loop. */

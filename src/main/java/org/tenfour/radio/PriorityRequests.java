@@ -13,7 +13,6 @@ import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.LocationPoint;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
@@ -52,8 +51,8 @@ final class PriorityRequests {
     return byNameOrAsLink(
         radio,
         user ->
-            notify(user, McpttInfo.EMPTY.with(McpttParam.ALERT_IND, true))
-                .thenRun(() -> news.alertIs(user, true, positionOf(user))));
+            notify(user, states.alert(user))
+                .thenRun(() -> news.alertIs(user, true, post.positionOf(user))));
   }
 
   /** TS 29.379 10.1.2.4, 10.1.2.5, 10.2.1.1.3 and 10.2.1.1.5 in a call, and 12.1.1 outside one. */
@@ -108,9 +107,9 @@ final class PriorityRequests {
               news.urgencyIs(sequel.urgency(), Optional.of(user));
               states.granted(user, urgency, rest != null);
               if (rest != null) {
-                states.informed(user, rest.info());
+                news.answered(user, rest.info());
               } else if (info.is(McpttParam.ALERT_IND)) {
-                news.alertIs(user, true, positionOf(user));
+                news.alertIs(user, true, post.positionOf(user));
               }
               return legs.of(user).orElseThrow(RadioLeg.ENDED::exception);
             });
@@ -123,10 +122,6 @@ final class PriorityRequests {
                 roles.originating.notification(
                     roles.profileOf(user), post.partyOf(user), group, legs.indications(user, info)))
         .thenAccept(Runnable::run);
-  }
-
-  private Optional<LocationPoint> positionOf(McpttId user) {
-    return post.roles().locations.of(user).flatMap(position -> position.place().point());
   }
 
   /** A call for help goes out in the link's name sooner than not at all. */

@@ -37,6 +37,9 @@ final class PriorityStates {
     CallState emergencyCall = CallState.CAPABLE;
     CallState perilCall = CallState.CAPABLE;
     AlertState alert = AlertState.NO_ALERT;
+
+    /** Whose alert the latest request was about, since a receipt or an INFO does not say. */
+    Optional<McpttId> asked = Optional.empty();
   }
 
   private final Map<McpttId, Own> users = new HashMap<>();
@@ -72,8 +75,17 @@ final class PriorityStates {
     if (own.alert != AlertState.NO_ALERT) {
       return info;
     }
-    own.alert = alert ? AlertState.CONFIRM_PENDING : own.alert;
+    if (alert) {
+      own.alert = AlertState.CONFIRM_PENDING;
+      own.asked = Optional.of(user);
+    }
     return info.with(McpttParam.ALERT_IND, alert);
+  }
+
+  /** 12.1.1. */
+  McpttInfo alert(McpttId user) {
+    of(user).asked = Optional.of(user);
+    return McpttInfo.EMPTY.with(McpttParam.ALERT_IND, true);
   }
 
   /** 6.4.1.2 and 6.4.1.8: what the Resource-Priority of a request with these stands for. */
@@ -116,15 +128,17 @@ final class PriorityStates {
     }
   }
 
-  /** 6.4.1.9, and the receipt of a MESSAGE. */
-  void informed(McpttId user, McpttInfo info) {
+  /** 6.4.1.9, and the receipt of a MESSAGE. Gives the user whose alert it speaks of. */
+  Optional<McpttId> informed(McpttId user, McpttInfo info) {
     Own own = of(user);
-    if (own.alert != AlertState.NO_ALERT || info.is(McpttParam.ALERT_IND_RCVD)) {
-      info.get(McpttParam.ALERT_IND).ifPresent(stands -> alertStands(user, stands));
-    }
     if (info.isFalse(McpttParam.IMMINENT_PERIL_IND)) {
       own.perilCall = CallState.CAPABLE;
     }
+    Optional<McpttId> owner = info.get(McpttParam.ALERT_IND).flatMap(stated -> own.asked);
+    if (owner.equals(Optional.of(user))) {
+      alertStands(user, info.is(McpttParam.ALERT_IND));
+    }
+    return owner;
   }
 
   /**
@@ -133,6 +147,7 @@ final class PriorityStates {
    * @param of whose emergency and alert, if not the user's own
    */
   McpttInfo cancel(McpttId user, boolean urgency, boolean alert, Optional<McpttId> of) {
+    Own own = of(user);
     McpttInfo info = McpttInfo.EMPTY;
     if (urgency) {
       // After a restart the group's state may be unknown, and an emergency is the likelier.
@@ -145,9 +160,14 @@ final class PriorityStates {
     }
     if (alert) {
       info = info.with(McpttParam.ALERT_IND, false);
-      if (of.isEmpty() && of(user).alert != AlertState.NO_ALERT) {
-        of(user).alert = AlertState.CANCEL_PENDING;
+      if (of.isEmpty() && own.alert != AlertState.NO_ALERT) {
+        own.alert = AlertState.CANCEL_PENDING;
       }
+    }
+    own.asked = alert ? Optional.of(of.orElse(user)) : Optional.empty();
+    if (urgency && of.isEmpty() && (alert || own.alert == AlertState.NO_ALERT)) {
+      // Whatever the answer: an emergency call that never came about has nothing to cancel.
+      own.emergencyState = false;
     }
     return of.isPresent() ? info.with(McpttParam.ORIGINATED_BY, of.get()) : info;
   }

@@ -56,6 +56,7 @@ final class RadioLeg implements Caller, Invitee {
   private Seat seat = Seat.NONE;
   private @Nullable LegMedia media;
   private @Nullable SessionId session;
+  private SessionType sessionType = SessionType.PREARRANGED;
   private boolean broadcaster;
   private volatile boolean engaged;
 
@@ -68,6 +69,7 @@ final class RadioLeg implements Caller, Invitee {
   /** TS 29.379 10.1.2.1, 10.1.3.1.1, 10.1.3.5.1, 10.2.1.1.1 and 10.2.2.1.1. */
   void dial(
       SessionType type, GroupId group, @Nullable SessionId rejoined, Indications indications) {
+    sessionType = type;
     engaged = true;
     try {
       CallRequest request =
@@ -89,7 +91,12 @@ final class RadioLeg implements Caller, Invitee {
 
   /** TS 29.379 10.1.3.1.2 and 10.2.2.1.2. */
   CompletableFuture<Sequel> change(Indications indications) {
-    return post.await(() -> seat.renegotiate(null, indications)).thenApply(Renegotiated::sequel);
+    Indications typed =
+        new Indications(
+            indications.info().with(McpttParam.SESSION_TYPE, sessionType.text()),
+            indications.location(),
+            indications.resourcePriority());
+    return post.await(() -> seat.renegotiate(null, typed)).thenApply(Renegotiated::sequel);
   }
 
   /** TS 29.379 6.6.2.1.3. */
@@ -125,6 +132,7 @@ final class RadioLeg implements Caller, Invitee {
     post.execute(
         () -> {
           seat = offered;
+          sessionType = invitation.type();
           try {
             owner.invited(this, invitation);
             offered.accept(openMedia().terms());

@@ -6,9 +6,11 @@ import jakarta.inject.Singleton;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
+import org.tenfour.intersd.SecurityMessages;
 import org.tenfour.location.Locations;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.participating.Originating;
+import org.tenfour.participating.Rosters;
 import org.tenfour.participating.Vetting;
 import org.tenfour.refusal.Warning;
 import org.tenfour.wire.id.McpttId;
@@ -23,6 +25,8 @@ final class Roles {
   final Locations locations;
   final MediaConnectionFactory media;
   final MeterRegistry meters;
+  final Rosters rosters;
+  final SecurityMessages security;
 
   @Inject
   Roles(
@@ -32,7 +36,9 @@ final class Roles {
       Affiliations affiliations,
       Locations locations,
       MediaConnectionFactory media,
-      MeterRegistry meters) {
+      MeterRegistry meters,
+      Rosters rosters,
+      SecurityMessages security) {
     this.directory = directory;
     this.originating = originating;
     this.vetting = vetting;
@@ -40,6 +46,8 @@ final class Roles {
     this.locations = locations;
     this.media = media;
     this.meters = meters;
+    this.rosters = rosters;
+    this.security = security;
   }
 
   User profileOf(McpttId user) {

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tenfour.directory.Group;
 import org.tenfour.directory.RadioLink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Fault;
@@ -30,6 +31,7 @@ import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.LocationPoint;
 import org.tenfour.wire.xml.LocationReport;
@@ -112,6 +114,33 @@ final class Site implements LinkListener {
         .findFirst();
   }
 
+  /** The talkgroups that a group reaches: its own, or as a temporary group its constituents'. */
+  List<Channel> reachedBy(GroupId group) {
+    List<GroupId> constituents =
+        post.roles().directory.view().group(group).map(Group::constituents).orElse(List.of());
+    return channelOf(group)
+        .map(List::of)
+        .orElseGet(
+            () ->
+                channels.values().stream()
+                    .filter(
+                        one ->
+                            constituents.contains(one.config.group())
+                                || one.legs.isPatchedInto(group))
+                    .toList());
+  }
+
+  /** False when the gateway is away, or cannot be told. */
+  boolean deliver(Optional<McpttId> from, McpttId to, InterSdMessage message) {
+    if (closed || down.isPresent() || !post.config().gateway().signals()) {
+      return false;
+    }
+    signal(
+        new Signal.SecurityData(
+            post.shown(Optional.of(to)), from.map(user -> post.shown(Optional.of(user))), message));
+    return true;
+  }
+
   /** Affiliates where it can, and joins what it should be in. */
   CompletableFuture<Void> review() {
     if (closed) {
@@ -177,6 +206,9 @@ final class Site implements LinkListener {
     if (request instanceof Request.Locate locate) {
       return post.await(() -> locate(user, locate.point()));
     }
+    if (request instanceof Request.SecurityData data) {
+      return post.await(() -> post.roles().security.fromRadio(user, data.to(), data.message()));
+    }
     Channel channel = channelOf(request.origin()).orElse(null);
     if (channel == null) {
       return CompletableFuture.failedFuture(
@@ -185,6 +217,10 @@ final class Site implements LinkListener {
     }
     if (request instanceof Request.Affiliate affiliate) {
       return affiliations.change(user, channel.config.group(), affiliate.joins());
+    }
+    if (request instanceof Request.Follow follow) {
+      channel.legs.roster.want(follow.follows());
+      return CompletableFuture.completedFuture(null);
     }
     if (request instanceof Request.Declare declare) {
       return channel

@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -14,9 +16,11 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
 import org.tenfour.directory.Directory;
 import org.tenfour.participating.RadioHome;
+import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.McpttParam;
 
 /** The radio links that are running, as the terminating participating role finds them. */
@@ -43,25 +47,47 @@ final class Sites implements RadioHome {
     return serving(user, clients)
         .flatMap(
             site ->
-                site
-                    .channelOf(group)
-                    .<Invitee>map(channel -> new RadioLeg(site.post, user, channel.legs))
-                    .stream())
+                site.reachedBy(group).stream()
+                    .limit(1)
+                    .<Invitee>map(channel -> new RadioLeg(site.post, user, channel.legs)))
         .toList();
   }
 
   @Override
   public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
-    Optional<GroupId> group = notice.info().get(McpttParam.CALLING_GROUP_ID);
-    serving(user, clients)
-        .forEach(
-            site ->
-                group
-                    .flatMap(site::channelOf)
-                    .ifPresent(
-                        channel ->
-                            site.post.execute(
-                                () -> channel.news.told(user, notice, Optional.empty()))));
+    List<GroupId> named =
+        Stream.of(McpttParam.ASSOCIATED_GROUP_ID, McpttParam.CALLING_GROUP_ID)
+            .flatMap(param -> notice.info().get(param).stream())
+            .toList();
+    for (Site site : serving(user, clients).toList()) {
+      site.post.execute(
+          () ->
+              named.stream()
+                  .map(site::reachedBy)
+                  .filter(found -> !found.isEmpty())
+                  .limit(1)
+                  .flatMap(List::stream)
+                  .forEach(channel -> channel.news.told(user, notice, Optional.empty())));
+    }
+  }
+
+  @Override
+  public CompletionStage<Void> deliver(Optional<McpttId> from, McpttId to, InterSdMessage message) {
+    CompletionStage<Boolean> any = CompletableFuture.completedFuture(false);
+    for (Site site : serving(to, Set.of(Party.ANY_CLIENT)).toList()) {
+      any =
+          any.thenCombine(
+              CompletableFuture.supplyAsync(
+                  () -> site.deliver(from, to, message), site.post.loop()),
+              Boolean::logicalOr);
+    }
+    return any.thenAccept(
+        delivered -> {
+          if (!delivered) {
+            throw new Refusal(480, "no radio link of the user is up that carries security data")
+                .exception();
+          }
+        });
   }
 
   Stream<Site> serving(McpttId user, Set<ClientId> clients) {

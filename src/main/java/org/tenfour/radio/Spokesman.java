@@ -18,6 +18,7 @@ import org.tenfour.time.Timer;
 import org.tenfour.wire.floor.FloorCauses;
 import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorIndicator;
+import org.tenfour.wire.floor.FloorLocation;
 import org.tenfour.wire.floor.RejectCause;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
@@ -199,6 +200,13 @@ final class Spokesman {
               message ->
                   message
                       .with(FloorField.PRIORITY, post.config().priority())
+                      .with(
+                          FloorField.LOCATION,
+                          post.positionOf(radio)
+                              .map(
+                                  at ->
+                                      FloorLocation.ofCoordinates(
+                                          at.latitudeCode(), at.longitudeCode())))
                       .with(FloorField.USER_ID, radio.uri())
                       .with(FloorField.INDICATOR, kind),
               this);

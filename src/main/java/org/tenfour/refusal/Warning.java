@@ -45,7 +45,10 @@ public enum Warning {
   NO_CALL_ON_PRECONFIGURED(167, 403, "call is not allowed on the preconfigured group"),
   NO_ALERT_ON_PRECONFIGURED(168, 403, "alert is not allowed on the preconfigured group"),
   ALIAS_CHANGE_NOT_AUTHORISED(
-      201, 403, "user not authorized to change the functional alias status");
+      201, 403, "user not authorized to change the functional alias status"),
+  LMR_ENCRYPTION_NOT_PERMITTED(300, 488, "LMR end-to-end encryption not permitted"),
+  LMR_ENCRYPTION_REQUIRED(301, 488, "LMR end-to-end encryption required"),
+  LMR_CODEC_REQUIRED(302, 488, "LMR codec required");
 
   private final int code;
   private final int status;

@@ -151,6 +151,7 @@ public final class RemoteGroupCalls {
 
   private CompletionStage<Runnable> control(
       McpttId sender, boolean affiliatesOthers, McpttId target, McpttInfo info) {
+    requireNotIwfs(groupIn(info));
     Group group = callable(groupIn(info), sender);
     boolean affiliated = affiliations.isAffiliated(target, group.id());
     boolean mayAffiliate = affiliatesOthers && group.member(target).isPresent();
@@ -190,6 +191,7 @@ public final class RemoteGroupCalls {
   /** The outcome goes to each client of the user who asked. */
   private CompletionStage<Runnable> passBack(McpttId sender, McpttId requester, McpttInfo info) {
     GroupId group = groupIn(info);
+    requireNotIwfs(group);
     McpttInfo response = addressed(sender, requester, group, outcome(info));
     // One who was not asked learns nothing of the requester, and our 404 leaves the request open.
     if (!unanswered.isOpen(requester, sender, group)) {
@@ -253,7 +255,8 @@ public final class RemoteGroupCalls {
     List<Binding> clients =
         registrar.bindings(user).stream().filter(handsets::isReachable).toList();
     if (clients.isEmpty()) {
-      throw notRegistered();
+      // TS 29.379 10.4.1.1.2.
+      throw directory.view().linksOf(user).isEmpty() ? notRegistered() : notImplemented("user");
     }
     return clients;
   }
@@ -287,6 +290,19 @@ public final class RemoteGroupCalls {
         .with(McpttParam.REQUEST_URI, to.uri())
         .with(McpttParam.CALLING_USER_ID, from)
         .with(McpttParam.CALLING_GROUP_ID, group);
+  }
+
+  /** TS 29.379 10.4.1.2. */
+  private void requireNotIwfs(GroupId id) {
+    if (directory.view().group(id).filter(group -> group.policy().homedInIwf()).isPresent()) {
+      throw notImplemented("group");
+    }
+  }
+
+  private RefusedException notImplemented(String what) {
+    return refuse(
+        "homed-in-iwf",
+        new Refusal(501, "no remotely initiated call for a " + what + " homed in the IWF"));
   }
 
   private RefusedException unasked() {

@@ -68,6 +68,11 @@ public final class Keys {
           "call.default-answer-mode",
           "",
           optional(matching("automatic|manual", "automatic or manual")));
+  public static final Setting<Optional<String>> PRIORITY_SHARING =
+      add(
+          "call.priority-sharing",
+          "",
+          optional(matching("allowed|not-allowed", "allowed or not-allowed")));
   public static final Setting<Duration> ANSWER_TIMEOUT =
       add("call.answer-timeout", "60s", duration(TICK, HOUR));
   public static final Setting<Duration> SESSION_EXPIRES =

@@ -106,6 +106,8 @@ final class EventLines {
       return (e.entered() ? "entered" : "left") + " the area of " + e.group();
     } else if (event instanceof ClientEvent.RemoteCallRequested e) {
       return e.by() + " has this client call " + e.group();
+    } else if (event instanceof ClientEvent.SecurityData e) {
+      return "security data" + part(" from ", e.from()) + part(", ", e.message().payload());
     } else if (event instanceof ClientEvent.Failed e) {
       return "failed: " + e.reason();
     }

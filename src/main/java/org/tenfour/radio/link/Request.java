@@ -3,6 +3,7 @@ package org.tenfour.radio.link;
 import java.util.Optional;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /**
@@ -30,4 +31,12 @@ public sealed interface Request {
 
   /** Reports a position. The talkgroup does not matter. */
   record Locate(Origin origin, LocationPoint point) implements Request {}
+
+  /**
+   * Asks for {@link Signal.Roster} in the talkgroup's calls until the link goes down, or no more.
+   */
+  record Follow(Origin origin, boolean follows) implements Request {}
+
+  /** Sends a handset Interworking Security Data. The talkgroup does not matter. */
+  record SecurityData(Origin origin, McpttId to, InterSdMessage message) implements Request {}
 }

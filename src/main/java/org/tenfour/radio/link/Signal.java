@@ -1,8 +1,10 @@
 package org.tenfour.radio.link;
 
+import java.util.List;
 import java.util.Optional;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /** What the interworking function tells a gateway besides speech. */
@@ -22,4 +24,14 @@ public sealed interface Signal {
   /** A user's emergency alert was raised or cancelled. */
   record Alert(Talkgroup talkgroup, Talker of, boolean raised, Optional<LocationPoint> position)
       implements Signal {}
+
+  /**
+   * Who is in the talkgroup's call. It is empty when that is no longer known.
+   *
+   * @param count includes those who are not named
+   */
+  record Roster(Talkgroup talkgroup, List<Talker> users, int count) implements Signal {}
+
+  /** Interworking Security Data for a radio, or for the link's own user. */
+  record SecurityData(Talker to, Optional<Talker> from, InterSdMessage message) implements Signal {}
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Base64;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -20,9 +21,11 @@ import org.tenfour.radio.link.Request;
 import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.link.Talker;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.wire.id.UnitId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /** The JSON events of docs/radio-websocket.md. What it cannot read, it refuses. */
@@ -87,6 +90,13 @@ final class EventCodec {
       case "imminent-peril" -> new Request.Declare(origin, Urgency.IMMINENT_PERIL, false);
       case "alert" -> new Request.Alert(origin);
       case "cancel" -> cancel(origin, fields);
+      case "follow" -> new Request.Follow(origin, true);
+      case "unfollow" -> new Request.Follow(origin, false);
+      case "security-data" ->
+          new Request.SecurityData(
+              origin,
+              required(fields, "to", fields.identity("to", McpttId::new)),
+              securityData(fields));
       case "locate" ->
           new Request.Locate(
               origin,
@@ -107,6 +117,19 @@ final class EventCodec {
       throw fields.invalid("priority", "this or alert must be true");
     }
     return cancel;
+  }
+
+  private static InterSdMessage securityData(Fields fields) {
+    try {
+      return new InterSdMessage(
+          required(fields, "network", fields.number("network", 0, 255)),
+          fields.text("keyManager"),
+          fields.text("payload").map(Base64.getDecoder()::decode).map(InterSdMessage.Payload::new));
+    } catch (MalformedException e) {
+      throw new Refusal(400, String.valueOf(e.getMessage())).exception();
+    } catch (IllegalArgumentException e) {
+      throw fields.invalid("payload", "expected base64");
+    }
   }
 
   private static Origin origin(Fields fields) {
@@ -182,6 +205,12 @@ final class EventCodec {
       json = priority(priority);
     } else if (signal instanceof Signal.Alert alert) {
       json = alert(alert);
+    } else if (signal instanceof Signal.Roster roster) {
+      json = event("roster", roster.talkgroup()).put("count", roster.count());
+      ArrayNode users = json.putArray("users");
+      roster.users().forEach(user -> with(users.addObject(), user));
+    } else if (signal instanceof Signal.SecurityData data) {
+      json = securityEvent(data);
     }
     return Optional.ofNullable(json);
   }
@@ -199,6 +228,18 @@ final class EventCodec {
     alert
         .position()
         .ifPresent(at -> json.put("latitude", at.latitude()).put("longitude", at.longitude()));
+    return json;
+  }
+
+  private static ObjectNode securityEvent(Signal.SecurityData data) {
+    InterSdMessage message = data.message();
+    ObjectNode json = with(event("security-data"), data.to()).put("network", message.network());
+    data.from().ifPresent(from -> with(json.putObject("from"), from));
+    message.keyManager().ifPresent(uri -> json.put("keyManager", uri));
+    message
+        .payload()
+        .ifPresent(
+            payload -> json.put("payload", Base64.getEncoder().encodeToString(payload.bytes())));
     return json;
   }
 

@@ -129,6 +129,7 @@ final class CallerLeg extends SipLeg implements Caller {
   private void sendOk(Admission admission, Optional<SessionDescription> description) {
     SipServletResponse ok = success(invite, description, agreed, admission.sequel());
     dialog.recordRoute(ok);
+    shared.sharePriority(face, ok);
     admission.warnings().forEach(warning -> shared.responses.warn(ok, warning.text()));
     if (!admission.info().equals(McpttInfo.EMPTY)) {
       Headers.setBody(

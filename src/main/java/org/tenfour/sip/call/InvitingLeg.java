@@ -44,6 +44,7 @@ abstract class InvitingLeg extends SipLeg {
     SipServletRequest request =
         dialog.initialRequest("INVITE", from, target, ParticipatingServlet.NAME);
     identify(request);
+    shared.sharePriority(face, request);
     dialog.recordRoute(request);
     changes.propose(request);
     Headers.requireMcptt(request);

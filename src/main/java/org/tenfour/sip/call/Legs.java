@@ -6,10 +6,12 @@ import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import javax.servlet.sip.SipServletMessage;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Party;
 import org.tenfour.container.spi.Stopping;
@@ -45,6 +47,7 @@ public final class Legs implements Handsets {
   final Duration sessionExpires;
   final Duration longestBurst;
 
+  private final Optional<String> prioritySharing;
   private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
 
   @Inject
@@ -69,6 +72,7 @@ public final class Legs implements Handsets {
     advertised = settings.advertised();
     sessionExpires = settings.get(Keys.SESSION_EXPIRES);
     longestBurst = settings.get(Keys.FLOOR_T2);
+    prioritySharing = settings.get(Keys.PRIORITY_SHARING);
   }
 
   @Override
@@ -79,6 +83,13 @@ public final class Legs implements Handsets {
   @Override
   public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
     return new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
+  }
+
+  /** TS 29.379 6.9 and TS 24.229 7.2.16. It is the participating role's to say. */
+  void sharePriority(Face face, SipServletMessage message) {
+    if (!face.equals(controlling)) {
+      prioritySharing.ifPresent(option -> message.setHeader("Priority-Share", option));
+    }
   }
 
   void keep(SipLeg leg) {

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.media.RemoteMedia;
+import org.tenfour.refusal.Warning;
 import org.tenfour.wire.rtp.AmrFormat;
 import org.tenfour.wire.sdp.FloorChannel;
 import org.tenfour.wire.sdp.FloorParameters;
@@ -83,8 +84,14 @@ final class OfferAnswer {
     return new LocalEnd(sessionId, version, advertised, local.voicePort(), local.floorPort());
   }
 
-  /** Empty when the offer has no usable speech. */
+  /**
+   * Empty when the offer has no usable speech. One that insists on a radio's own codec is refused:
+   * that is how speech encrypted for radios travels, and none is carried (TS 29.379 4.2.2).
+   */
   static Optional<MediaTerms> termsOfOffer(SessionDescription offer, Peer peer) {
+    if (offer.speech().isEmpty() && offer.hasLmrCodec()) {
+      throw Warning.LMR_ENCRYPTION_NOT_PERMITTED.refusal().exception();
+    }
     return offer
         .speech()
         .filter(speech -> isUsable(offer, speech, peer))

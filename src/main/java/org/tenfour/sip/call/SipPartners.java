@@ -24,6 +24,7 @@ import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.Partner;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.MediaConnectionFactory;
@@ -203,19 +204,25 @@ public final class SipPartners implements Partners, PartnerMessenger {
       }
       String target = target(request);
       String from =
-          caller.party().focus()
-              ? legs.controlling.identity()
-              : directory
-                  .view()
-                  .user(caller.party().user())
-                  .map(user -> user.publicId().uri())
-                  .orElse(legs.originating.identity());
+          caller.party().focus() ? legs.controlling.identity() : identityOf(caller.party());
       try {
         return new OutboundCall(legs, partner, target, from, request, caller, media.openBridge())
             .start();
       } catch (MediaUnavailableException e) {
         throw Refusal.congested(e.getMessage()).exception();
       }
+    }
+
+    /** The IWF asserts its own identity for a radio (TS 29.379 6.6.2.1.2). */
+    private String identityOf(Party party) {
+      DirectoryView view = directory.view();
+      boolean radio =
+          view.linksOf(party.user()).stream()
+              .anyMatch(link -> link.clientOf(party.user()).equals(party.client()));
+      return view.user(party.user())
+          .filter(user -> !radio)
+          .map(user -> user.publicId().uri())
+          .orElse(legs.originating.identity());
     }
 
     private String target(CallRequest request) {

@@ -102,9 +102,11 @@ public final class ConferenceEvents implements EventPackage {
 
   @Override
   public Watch subscribe(Subscribe request) {
-    McpttId user = request.subscriber();
-    Optional<GroupId> group = request.info().requestedGroup();
-    Optional<SessionId> session = sessionIn(request.target());
+    return watch(
+        request.subscriber(), sessionIn(request.target()), request.info().requestedGroup());
+  }
+
+  Watch watch(McpttId user, Optional<SessionId> session, Optional<GroupId> group) {
     CallSummary call =
         session
             .map(calls::of)

@@ -22,6 +22,17 @@ public final class Subscriptions {
   private final Map<Watch.Topic, List<Subscription>> byTopic = new ConcurrentHashMap<>();
   private final Map<McpttId, List<Subscription>> bySubscriber = new ConcurrentHashMap<>();
 
+  /** Those inside the server, which look for themselves whenever they are run. */
+  private final Map<Watch.Topic, List<Runnable>> followers = new ConcurrentHashMap<>();
+
+  void follow(Watch.Topic topic, Runnable follower) {
+    followers.merge(topic, List.of(follower), Subscriptions::both);
+  }
+
+  void unfollow(Watch.Topic topic, Runnable follower) {
+    followers.computeIfPresent(topic, (same, all) -> without(all, follower));
+  }
+
   void add(Subscription subscription) {
     byTopic.merge(subscription.topic(), List.of(subscription), Subscriptions::both);
     List<Subscription> own =
@@ -40,10 +51,12 @@ public final class Subscriptions {
 
   void changed(Watch.Topic topic, @Nullable String cause) {
     byTopic.getOrDefault(topic, List.of()).forEach(subscription -> subscription.changed(cause));
+    followers.getOrDefault(topic, List.of()).forEach(Runnable::run);
   }
 
   void ended(Watch.Topic topic) {
     byTopic.getOrDefault(topic, List.of()).forEach(one -> one.terminate(Subscription.NO_RESOURCE));
+    followers.getOrDefault(topic, List.of()).forEach(Runnable::run);
   }
 
   int count(Watch.Topic topic) {
@@ -71,12 +84,12 @@ public final class Subscriptions {
     }
   }
 
-  private static List<Subscription> both(List<Subscription> first, List<Subscription> second) {
+  private static <T> List<T> both(List<T> first, List<T> second) {
     return Stream.concat(first.stream(), second.stream()).toList();
   }
 
-  private static @Nullable List<Subscription> without(List<Subscription> all, Subscription one) {
-    List<Subscription> rest = all.stream().filter(other -> !other.equals(one)).toList();
+  private static <T> @Nullable List<T> without(List<T> all, T one) {
+    List<T> rest = all.stream().filter(other -> !other.equals(one)).toList();
     return rest.isEmpty() ? null : rest;
   }
 }

@@ -16,6 +16,7 @@ import org.tenfour.call.Regrouping;
 import org.tenfour.call.SessionType;
 import org.tenfour.container.spi.SessionWork;
 import org.tenfour.floor.Urgency;
+import org.tenfour.intersd.SecurityMessages;
 import org.tenfour.participating.Terminating;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -28,6 +29,8 @@ import org.tenfour.sip.support.ServiceIdentities;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.wire.xml.ResourceLists;
@@ -45,6 +48,7 @@ public final class PartnerMessageServlet extends SipServlet {
   private final Regrouping regrouping;
   private final Terminating terminating;
   private final RemoteGroupCalls remoteCalls;
+  private final SecurityMessages security;
 
   @Inject
   PartnerMessageServlet(
@@ -55,7 +59,9 @@ public final class PartnerMessageServlet extends SipServlet {
       CallHome local,
       Regrouping regrouping,
       Terminating terminating,
-      RemoteGroupCalls remoteCalls) {
+      RemoteGroupCalls remoteCalls,
+      SecurityMessages security) {
+    this.security = security;
     this.peers = peers;
     this.identities = identities;
     this.responses = responses;
@@ -81,6 +87,15 @@ public final class PartnerMessageServlet extends SipServlet {
     McpttInfo info = Headers.info(body);
     Indications indications = Indications.believed(info, body, Urgency.NORMAL);
     String target = info.require(McpttParam.REQUEST_URI);
+    Optional<Part> secret = body.part(InterSdMessage.MEDIA_TYPE);
+    if (secret.isPresent()) {
+      Optional<McpttId> from = info.get(McpttParam.CALLING_USER_ID);
+      from.ifPresentOrElse(
+          user -> peers.of(request, user.uri()), () -> peers.requirePartner(request));
+      return security
+          .fromPartner(from, new McpttId(target), secret.get())
+          .thenApply(done -> () -> {});
+    }
     boolean remoteCall = RemoteGroupCalls.isRequest(info) || RemoteGroupCalls.isResponse(info);
     if (identities.isTerminating(request.getRequestURI())) {
       GroupId group = info.require(McpttParam.CALLING_GROUP_ID);

@@ -20,6 +20,8 @@ public final class SessionDescription {
 
   private static final String UNBOUNDED = "0 0";
   private static final Pattern TIMING = Pattern.compile("\\d+ \\d+");
+  private static final Pattern LMR_CODEC =
+      Pattern.compile("(?i)a=rtpmap:\\s*\\d+\\s+(X-)?(IMBE|AMBE|TETRA|P25)[^/]*/.*");
   private static final List<SpeechFormat> BOTH_PACKINGS =
       List.of(
           new SpeechFormat(new AmrFormat(96, true), List.of()),
@@ -52,6 +54,14 @@ public final class SessionDescription {
 
   public static Optional<SessionDescription> in(Body body) {
     return body.part(MEDIA_TYPE).map(part -> read(part.bytes()));
+  }
+
+  /** Whether it offers speech in the codec of a land mobile radio system. */
+  public boolean hasLmrCodec() {
+    return sections.stream()
+        .filter(section -> section.port() != 0)
+        .flatMap(section -> section.lines().all().stream())
+        .anyMatch(LMR_CODEC.asMatchPredicate());
   }
 
   /** A first offer: both packings, octet-aligned first. Null parameters offer no floor control. */

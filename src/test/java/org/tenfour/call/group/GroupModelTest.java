@@ -94,7 +94,8 @@ class GroupModelTest {
             true,
             true,
             mode,
-            talkers);
+            talkers,
+            false);
     lab =
         new Simulation(
             MEMBERS,

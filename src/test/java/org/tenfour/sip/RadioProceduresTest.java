@@ -1,0 +1,492 @@
+package org.tenfour.sip;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.tenfour.sip.Fleet.ENGINE;
+import static org.tenfour.sip.Fleet.LADDER;
+import static org.tenfour.sip.Urgent.ALERT;
+import static org.tenfour.sip.Urgent.EMERGENCY;
+import static org.tenfour.sip.Urgent.NO_ALERT;
+import static org.tenfour.sip.Urgent.NO_EMERGENCY;
+import static org.tenfour.sip.Urgent.NO_PERIL;
+import static org.tenfour.sip.Urgent.PERIL;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.tenfour.client.ClientEvent;
+import org.tenfour.client.ClientOptions;
+import org.tenfour.client.McpttClient;
+import org.tenfour.lab.Bodies;
+import org.tenfour.lab.Call;
+import org.tenfour.lab.EmbeddedContainer;
+import org.tenfour.lab.Floor;
+import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
+import org.tenfour.lab.Sip;
+import org.tenfour.lab.Ue;
+import org.tenfour.lab.Voice;
+import org.tenfour.lab.WebSocketPeer;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
+
+/** The procedures of TS 29.379 for users homed in the IWF, in groups of the same server. */
+@ArquillianTest
+class RadioProceduresTest extends InContainer {
+  private static final String HERE = "'latitude':45,'longitude':22.5";
+  private static final String BOTH = "'priority':true,'alert':true";
+
+  private final Ue alice =
+      user(
+          "alice",
+          "'permissions':{'allow-cancel-group-emergency':true,'allow-request-remote-init-group-call':true},");
+  private final Fleet fleet = closing(new Fleet(unique("hilltop")));
+
+  @Deployment
+  static WebArchive deployment() {
+    return EmbeddedContainer.application("floor.t4=1h", "call.priority-sharing=allowed");
+  }
+
+  private void connect(String groupFields, String linkFields) {
+    putGroup(group, groupFields, member(alice), fleet.member());
+    alice.ready(group);
+    radioLink(fleet.name, fleet.fields(Lab.id(group), linkFields));
+    fleet.connect(lab);
+    if (linkFields.isEmpty()) {
+      Lab.eventually().until(() -> affiliated().contains(fleet.id));
+    }
+  }
+
+  /** Gives the engine a profile of its own. */
+  private void permit(String permissions) {
+    lab.put(
+        "users/" + fleet.name + "-engine", "{" + permissions + "'password':'" + Ue.PASSWORD + "'}");
+  }
+
+  private String affiliated() {
+    return lab.get("groups/" + group + "/affiliations");
+  }
+
+  private Call aliceCalls(String... elements) {
+    Call call = alice.answered(alice.link.send(alice.inviteRequest(group, elements)));
+    fleet.inCall(true);
+    return call;
+  }
+
+  private Call aliceCallsAndListens() {
+    Call call = aliceCalls();
+    alice.send(Floor.of(Floor.RELEASE));
+    alice.await(Floor.IDLE);
+    return call;
+  }
+
+  private void aliceAlerts(String... elements) {
+    alice.link.send(
+        alice.response(
+            Urgent.provoke(alice, Urgent.message(alice, group, elements), "MESSAGE"), 200));
+  }
+
+  @Test
+  void radiosAffiliateOneByOneAndOnlyThoseAreInvited() {
+    connect("", Fleet.PER_RADIO);
+    fleet.talk(1);
+    assertThat(fleet.gateway.await("denied").path("cause").asText()).startsWith("120 ");
+    fleet.ok("affiliate", ENGINE);
+    fleet.ok("affiliate", LADDER);
+    assertThat(affiliated()).contains(fleet.engine, fleet.ladder).doesNotContain(fleet.id);
+
+    Call call = aliceCalls();
+    fleet.ok("follow", ENGINE);
+    fleet.roster(alice.id, fleet.engine, fleet.ladder);
+    fleet.ok("deaffiliate", ENGINE);
+    fleet.roster(alice.id, fleet.ladder);
+    assertThat(affiliated()).doesNotContain(fleet.engine);
+    Voice.say(alice, Voice.wide());
+    alice.send(Floor.of(Floor.RELEASE));
+    Voice.assertSame(Voice.narrow(), fleet.gateway.receive(9).samples());
+    call.hangUp();
+    fleet.inCall(false);
+    fleet.roster();
+  }
+
+  @Test
+  void aLinkThatIsNoMemberIsRefusedAffiliation() {
+    team("", alice);
+    radioLink(fleet.name, fleet.fields(Lab.id(group), Fleet.PER_RADIO));
+    fleet.connect(lab);
+    assertThat(fleet.gateway.ask("affiliate", ENGINE)).startsWith("403 116 ");
+    assertThat(fleet.gateway.ask("alert", ENGINE)).startsWith("403 ");
+    assertThat(fleet.gateway.ask("affiliate", WebSocketPeer.radio(1, 10))).startsWith("404 ");
+  }
+
+  @Test
+  void aRadiosPositionGoesWithItsSpeechAndItsAlertWhichAffiliatesIt() {
+    connect("", "");
+    fleet.ok("locate", ENGINE, HERE);
+    fleet.talk(1);
+    Call call = alice.accept();
+    assertThat(call.fromServer.header("Priority-Share")).isEqualTo("allowed");
+    assertThat(HexFormat.of().formatHex(alice.await(Floor.TAKEN).fields().get(Fleet.LOCATION)))
+        .isEqualTo("06400000100000");
+    alice.await(Floor.IDLE);
+    call.hangUp();
+    fleet.inCall(true);
+    fleet.inCall(false);
+
+    fleet.ok("alert", ENGINE);
+    Sip alert = Urgent.told(alice, "MESSAGE", "alert=true");
+    assertThat(alert.element("mcptt-calling-user-id")).isEqualTo(fleet.engine);
+    assertThat(alert.body()).contains("ReportType=\"Emergency\"", "4194304", "1048576");
+    assertThat(fleet.alert(fleet.engine, true).path("latitude").asDouble())
+        .isCloseTo(45, within(0.001));
+    assertThat(affiliated()).contains(fleet.engine);
+
+    fleet.ok("cancel", ENGINE, "'alert':true");
+    Urgent.told(alice, "MESSAGE", "alert=false");
+    fleet.alert(fleet.engine, false);
+  }
+
+  @Test
+  void aRadioInTheEmergencyStateMakesEmergencyCallsUntilItCancels() {
+    connect("", "");
+    fleet.ok("alert", ENGINE);
+    Urgent.told(alice, "MESSAGE", "alert=true");
+    fleet.alert(fleet.engine, true);
+    fleet.talk(1);
+    Call call = alice.accept();
+    assertThat(call.fromServer.header("Resource-Priority")).isEqualTo("mcpttp.15");
+    assertThat(fleet.priority("emergency").path("user").asText()).isEqualTo(fleet.engine);
+    Patching.hearsOf(alice, fleet.engine);
+
+    assertThat(fleet.gateway.ask("cancel", LADDER, BOTH, "'of':'" + fleet.engine + "'"))
+        .startsWith("403");
+    fleet.ok("cancel", ENGINE, BOTH);
+    assertThat(Urgent.indications(alice.accept().fromServer))
+        .isEqualTo("emergency=false alert=false");
+    fleet.priority("normal");
+    fleet.alert(fleet.engine, false);
+    dissolve(alice);
+  }
+
+  @Test
+  void aRadioUpgradesToPerilAndToEmergencyAndPreEmptsTheTalker() {
+    connect("", Fleet.PER_RADIO);
+    fleet.ok("affiliate", ENGINE);
+    aliceCalls();
+    fleet.ok("imminent-peril", ENGINE);
+    Urgent.invited(alice, "mcpttp.8", "imminentperil=true");
+    fleet.priority("imminent-peril");
+    fleet.ok("cancel", ENGINE, "'priority':true");
+    assertThat(Urgent.indications(alice.accept().fromServer)).isEqualTo("imminentperil=false");
+    fleet.priority("normal");
+
+    fleet.talk(1, "'urgency':'emergency'");
+    assertThat(alice.accept().fromServer.element("emergency-ind")).isEqualTo("true");
+    fleet.priority("emergency");
+    alice.await(Floor.REVOKE);
+    alice.send(Floor.of(Floor.RELEASE));
+    Patching.hearsOf(alice, fleet.engine);
+    dissolve(alice);
+  }
+
+  @Test
+  void aHandsetsPerilEmergencyAndAlertReachTheGateway() {
+    connect("", "");
+    Call call = aliceCalls(PERIL);
+    assertThat(fleet.priority("imminent-peril").path("user").asText()).isEqualTo(alice.id);
+    Urgent.change(alice, call, 200, NO_PERIL);
+    fleet.priority("normal");
+    Urgent.change(alice, call, 200, EMERGENCY, ALERT);
+    fleet.priority("emergency");
+    fleet.alert(alice.id, true);
+    Urgent.change(alice, call, 200, NO_EMERGENCY, NO_ALERT);
+    fleet.priority("normal");
+    fleet.alert(alice.id, false);
+    call.hangUp();
+  }
+
+  @Test
+  void aDispatcherEndsARadiosEmergencyWhoseNextCallIsOrdinary() {
+    connect("", "");
+    int request = fleet.send("emergency", ENGINE, "'alert':true");
+    Call call = Urgent.invited(alice, "mcpttp.15", "emergency=true alert=true");
+    assertThat(fleet.result(request)).isEqualTo("200");
+    fleet.priority("emergency");
+    fleet.alert(fleet.engine, true);
+    Urgent.change(
+        alice, call, 200, NO_EMERGENCY, NO_ALERT, Bodies.uri("originated-by", fleet.engine));
+    fleet.priority("normal");
+    fleet.alert(fleet.engine, false);
+    fleet.talk(1);
+    assertThat(Patching.hearsOf(alice, fleet.engine).number(Floor.INDICATOR) & Floor.NORMAL)
+        .isNotZero();
+    dissolve(alice);
+  }
+
+  @Test
+  void anAuthorisedRadioEndsAHandsetsAlertAndEmergencyAndKeepsItsOwnAlert() {
+    permit(Urgent.DISPATCHER);
+    connect("", Fleet.PER_RADIO);
+    fleet.ok("alert", ENGINE);
+    Urgent.told(alice, "MESSAGE", "alert=true");
+    fleet.alert(fleet.engine, true);
+    aliceAlerts(ALERT);
+    fleet.alert(alice.id, true);
+    String hers = "'of':'" + alice.id + "'";
+    fleet.ok("cancel", ENGINE, "'alert':true", hers);
+    assertThat(Urgent.told(alice, "MESSAGE", "alert=false").element("originated-by"))
+        .isEqualTo(alice.id);
+    fleet.alert(alice.id, false);
+
+    aliceCalls(EMERGENCY, ALERT);
+    fleet.priority("emergency");
+    fleet.alert(alice.id, true);
+    fleet.ok("cancel", ENGINE, BOTH, hers);
+    assertThat(Urgent.indications(alice.accept().fromServer))
+        .isEqualTo("emergency=false alert=false");
+    fleet.priority("normal");
+    fleet.alert(alice.id, false);
+    assertThat(lab.get("emergencies")).contains(fleet.engine).doesNotContain(alice.id);
+    dissolve(alice);
+  }
+
+  @Test
+  void aRadioWhoseEmergencyIsForbiddenStillTalks() {
+    permit(
+        "'permissions':{'allow-emergency-group-call':false,'allow-activate-emergency-alert':false},");
+    connect("", "");
+    assertThat(fleet.gateway.ask("emergency", ENGINE)).startsWith("403");
+    assertThat(fleet.gateway.ask("alert", ENGINE)).startsWith("403");
+    fleet.talk(1);
+    Call call = alice.accept();
+    assertThat(Urgent.indications(call.fromServer)).isEmpty();
+    Patching.hearsOf(alice, fleet.engine);
+    alice.await(Floor.IDLE);
+    call.hangUp();
+  }
+
+  @Test
+  void aRadioJoinsAChatByTalkingAndUpgradesIt() {
+    connect("'type':'chat',", Fleet.PER_RADIO);
+    alice.answered(
+        alice.link.send(Urgent.chat(alice, group).replace(";mc_granted;mc_implicit_request", "")));
+    fleet.talk(1);
+    Patching.hearsOf(alice, fleet.engine);
+    assertThat(affiliated()).contains(fleet.engine);
+    fleet.ok("emergency", ENGINE);
+    assertThat(alice.accept().fromServer.element("emergency-ind")).isEqualTo("true");
+    fleet.priority("emergency");
+    fleet.ok("cancel", ENGINE, "'priority':true");
+    assertThat(alice.accept().fromServer.element("emergency-ind")).isEqualTo("false");
+    fleet.priority("normal");
+    dissolve(alice);
+  }
+
+  @Test
+  void aRadiosBroadcastEndsWithItsTransmissionAndAHandsetsShutsRadiosOut() {
+    connect("", "");
+    fleet.talk(1, "'broadcast':true");
+    assertThat(alice.accept().fromServer.element("broadcast-ind")).isEqualTo("true");
+    alice.ok("BYE");
+    fleet.inCall(true);
+    fleet.inCall(false);
+
+    Call call = aliceCalls(Bodies.bare("broadcast-ind", true));
+    fleet.talk(1);
+    assertThat(fleet.gateway.await("denied").path("unit").asInt()).isOne();
+    call.hangUp();
+  }
+
+  @Test
+  void aGatewayThatComesBackRejoinsAndHearsWhatStands() {
+    Ue bob = user("bob");
+    connect("", "");
+    putGroup(group, "", member(alice), member(bob), fleet.member());
+    bob.ready(group);
+    call(alice.inviteRequest(group, EMERGENCY, ALERT), alice, bob);
+    fleet.inCall(true);
+    fleet.close();
+    Lab.eventually().until(() -> !lab.get("calls").contains(fleet.id));
+    fleet.connect(lab);
+    fleet.inCall(true);
+    fleet.priority("emergency");
+    fleet.alert(alice.id, true);
+    dissolve(alice, bob);
+  }
+
+  @Test
+  void aRadioInAPatchedGroupTakesPartInTheTemporaryOne() {
+    connect("", "");
+    String police = unique("police");
+    String patch = unique("incident");
+    Ue bob = user("bob");
+    putGroup(police, "", member(bob));
+    bob.ready(police);
+    lab.put(
+        "groups/" + patch, "{'constituents':['" + Lab.id(group) + "','" + Lab.id(police) + "']}");
+    alice.ask(alice.affiliationRequest("2"), 200);
+    bob.link.send(
+        bob.response(Urgent.provoke(bob, Urgent.message(bob, patch, ALERT), "MESSAGE"), 200));
+    assertThat(fleet.alert(bob.id, true).path("talkgroup").asInt()).isEqualTo(9);
+
+    bob.answered(bob.link.send(bob.inviteRequest(patch)));
+    fleet.inCall(true);
+    fleet.ok("follow", ENGINE);
+    fleet.roster(bob.id, fleet.id);
+    Voice.say(bob, Voice.wide());
+    bob.send(Floor.of(Floor.RELEASE));
+    assertThat(fleet.gateway.receive(9).begin().path("user").asText()).isEqualTo(bob.id);
+    fleet.talk(2);
+    Patching.hearsOf(bob, fleet.ladder);
+    for (String name : List.of(patch, police, group)) {
+      lab.delete("groups/" + name);
+    }
+    bob.ok("BYE");
+  }
+
+  @Test
+  void aHandsetCannotTalkInARadiosName() {
+    connect("", "");
+    Call call = aliceCallsAndListens();
+    alice.send(Floor.request(0).with(Fleet.USER_ID, fleet.engine.getBytes(UTF_8)));
+    alice.await(Floor.GRANTED);
+    Voice.say(alice, Voice.wide());
+    alice.send(Floor.of(Floor.RELEASE));
+    assertThat(fleet.gateway.receive(9).begin().path("user").asText()).isEqualTo(alice.id);
+    call.hangUp();
+  }
+
+  @Test
+  void anOfferOfARadioCodecAloneGetsWarning300() {
+    connect("", "");
+    assertThat(
+            alice
+                .ask(alice.inviteRequest(group).replace("AMR-WB/16000", "TETRA/8000"), 488)
+                .warning())
+        .isEqualTo("300 LMR end-to-end encryption not permitted");
+    Sip both =
+        alice
+            .inviteRequest(group)
+            .replace("RTP/AVP 96", "RTP/AVP 100 96")
+            .replace("i=speech", "i=speech\r\na=rtpmap:100 IMBE/8000");
+    alice.answered(alice.link.send(both)).hangUp();
+  }
+
+  @Test
+  void remotelyInitiatedCallsAreNotImplementedForTheIwfsUsersAndGroups() {
+    connect("", "");
+    assertThat(
+            alice
+                .ask(
+                    BetweenSystems.listing(
+                        Urgent.message(alice, group, BetweenSystems.REQUEST), fleet.id),
+                    501)
+                .warning())
+        .contains("user homed in the IWF");
+    putGroup(group, "'homedInIwf':true,", member(alice), fleet.member());
+    for (String kind : List.of(BetweenSystems.REQUEST, BetweenSystems.RESPONSE)) {
+      assertThat(
+              alice
+                  .ask(BetweenSystems.listing(Urgent.message(alice, group, kind), alice.id), 501)
+                  .warning())
+          .contains("group homed in the IWF");
+    }
+  }
+
+  private Sip securityData(String to, String octets) {
+    return alice
+        .request("MESSAGE")
+        .body(
+            Bodies.INFO,
+            Bodies.info(
+                Bodies.uri("mcptt-request-uri", to),
+                Bodies.uri("mcptt-calling-user-id", fleet.ladder)),
+            Fleet.SECURITY,
+            octets);
+  }
+
+  @Test
+  void securityDataGoesBothWays() {
+    connect("", "");
+    int request = fleet.send("security-data", ENGINE, "'to':'" + alice.id + "'", Fleet.KEY_FIELDS);
+    Sip message = alice.ok("MESSAGE");
+    assertThat(fleet.result(request)).isEqualTo("200");
+    assertThat(message.body()).contains(Fleet.SECURITY + "\r\n\r\n" + Fleet.KEY_OCTETS + "\r\n");
+    assertThat(message.element("mcptt-request-uri")).isEqualTo(alice.id);
+
+    alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS), 200);
+    JsonNode data = fleet.gateway.await("security-data");
+    assertThat(data.path("unit") + " " + data.path("network") + " " + data.path("payload").asText())
+        .isEqualTo("1 1 a2V5");
+    assertThat(data.at("/from/user").asText())
+        .as("whoever she says that she is")
+        .isEqualTo(alice.id);
+  }
+
+  @Test
+  void securityDataThatCannotArriveIsRefused() {
+    connect("", "");
+    assertThat(alice.ask(securityData(fleet.engine, "\1\1x\0\11\2key"), 400).warning())
+        .contains("cut short");
+    alice.ask(securityData(alice.id, Fleet.KEY_OCTETS), 404);
+    assertThat(
+            fleet.gateway.ask("security-data", "'to':'" + Lab.id("nobody") + "'", Fleet.KEY_FIELDS))
+        .startsWith("404");
+    assertThat(
+            fleet.gateway.ask(
+                "security-data", "'to':'" + alice.id + "'", "'network':1,'payload':'?'"))
+        .startsWith("400")
+        .contains("payload");
+    fleet.close();
+    Lab.eventually()
+        .until(() -> alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS)).status() == 480);
+  }
+
+  @Test
+  void theClientLibraryExchangesAnyOctetsWithARadio() throws Exception {
+    radioLink(fleet.name, fleet.fields(Lab.id(group), ""));
+    fleet.connect(lab);
+    byte[] octets = new byte[2048];
+    new Random(1).nextBytes(octets);
+    String encoded = Base64.getEncoder().encodeToString(octets);
+    InterSdMessage message =
+        new InterSdMessage(
+            InterSdMessage.TETRA,
+            Optional.of("sip:kmf@lmr.example"),
+            Optional.of(new InterSdMessage.Payload(octets)));
+    List<ClientEvent> events = new CopyOnWriteArrayList<>();
+    ClientOptions options =
+        ClientOptions.forUser(alice.name)
+            .password(Ue.PASSWORD)
+            .server("127.0.0.1", lab.port("sip.port"))
+            .build();
+    try (McpttClient client = new McpttClient(options, events::add)) {
+      client.register().get();
+      client.sendSecurityData(new McpttId(fleet.engine), message).get();
+      JsonNode data = fleet.gateway.await("security-data");
+      assertThat(List.of(data.path("keyManager").asText(), data.path("payload").asText()))
+          .containsExactly("sip:kmf@lmr.example", encoded);
+      fleet.ok(
+          "security-data",
+          ENGINE,
+          "'to':'%s','network':2,'keyManager':'sip:kmf@lmr.example','payload':'%s'"
+              .formatted(alice.id, encoded));
+      Lab.eventually()
+          .untilAsserted(
+              () ->
+                  assertThat(events)
+                      .contains(
+                          new ClientEvent.SecurityData(
+                              Optional.of(new McpttId(fleet.engine)), message)));
+    }
+  }
+}
