@@ -1,5 +1,7 @@
 package org.tenfour.sip;
 
+import org.tenfour.sip.support.Gateways;
+
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.List;
@@ -54,14 +56,16 @@ public final class MainServlet extends SipServlet {
   private final ServiceIdentities identities;
   private final Peers peers;
   private final PartnerProbes probes;
+  private final Gateways gateways;
 
   @Inject
   public MainServlet(
-      Responses responses, ServiceIdentities identities, Peers peers, PartnerProbes probes) {
+      Responses responses, ServiceIdentities identities, Peers peers, PartnerProbes probes, Gateways gateways) {
     this.responses = responses;
     this.identities = identities;
     this.peers = peers;
     this.probes = probes;
+    this.gateways = gateways;
   }
 
   @Override
@@ -82,6 +86,8 @@ public final class MainServlet extends SipServlet {
     } else if (identities.isControlling(request.getRequestURI())
         || identities.isTerminating(request.getRequestURI())) {
       servePartner(request);
+    } else if (request.getMethod().equals("INVITE") && gateways.isNamedBy(request.getRequestURI())) {
+      forward(request, Gateways.SERVLET);
     } else if (servlet != null) {
       forward(request, servlet);
     } else if (request.getMethod().equals("OPTIONS")) {

@@ -101,7 +101,7 @@ final class SdpReader {
     return section;
   }
 
-  private Optional<InetSocketAddress> unicast(Section section) {
+  Optional<InetSocketAddress> unicast(Section section) {
     String line =
         section
             .lines()

@@ -1,5 +1,8 @@
 package org.tenfour.wire.sdp;
 
+import org.tenfour.wire.radio.G711;
+import java.util.Optional;
+
 import java.net.Inet6Address;
 import java.util.List;
 
@@ -31,6 +34,16 @@ final class SdpWriter {
     }
     line("a=ptime:20");
     line("a=maxptime:240");
+    line("a=" + direction.attribute());
+  }
+
+  void g711(List<G711> laws, Optional<String> eventType, Direction direction) {
+    text.append("m=audio ").append(local.voicePort()).append(" RTP/AVP");
+    laws.forEach(law -> text.append(' ').append(law.payloadType()));
+    line(eventType.map(type -> " " + type).orElse(""));
+    laws.forEach(law -> line("a=rtpmap:" + law.payloadType() + " " + law + "/8000"));
+    eventType.ifPresent(type -> line("a=rtpmap:" + type + " telephone-event/8000"));
+    line("a=ptime:20");
     line("a=" + direction.attribute());
   }
 

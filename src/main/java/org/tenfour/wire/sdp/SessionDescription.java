@@ -46,10 +46,14 @@ public final class SessionDescription {
   }
 
   public static SessionDescription read(byte[] bytes) {
+    return new SessionDescription(textOf(bytes));
+  }
+
+  static String textOf(byte[] bytes) {
     if (bytes.length > MAX_BYTES) {
       throw new MalformedException("SDP is larger than " + MAX_BYTES + " bytes");
     }
-    return new SessionDescription(new String(bytes, UTF_8));
+    return new String(bytes, UTF_8);
   }
 
   public static Optional<SessionDescription> in(Body body) {

@@ -1,0 +1,20 @@
+package org.tenfour.radio.rtp;
+
+import jakarta.inject.Inject;
+import org.tenfour.radio.link.LinkType;
+import java.util.Optional;
+import org.tenfour.directory.RtpGateway;
+import jakarta.inject.Singleton;
+
+import org.tenfour.radio.link.Link;
+/** Opens plain RTP links. */
+@Singleton
+public final class RtpLinks implements LinkType {
+  @Inject
+  RtpLinks() {}
+
+  @Override
+  public Optional<Link> open(Context context) {
+    return context.config().gateway() instanceof RtpGateway gateway ? Optional.of(new RtpLink(context, gateway).open()) : Optional.empty();
+  }
+}
