@@ -77,7 +77,6 @@ class G711LinksTest extends InContainer {
   }
 
   private void assertNoFault() {
-    assertThat(lab.metric("tenfour_radio_faults_total{fault=\"lost-end\",link=\"" + link)).isZero();
     assertThat(lab.get("radio-links/" + link)).doesNotContainPattern("\"(malformed|stranger|doubled|lost-end|squelch-tail|denied)\":[1-9]");
   }
 

@@ -25,7 +25,10 @@ final class RtpReceiver {
   private static final int FIRST_DYNAMIC_TYPE = 96;
 
   /** A source that is silent for so long is forgotten, just before the core would miss its end. */
-  private static final Duration SILENCE = Duration.ofMillis(280);
+  private static final Duration SILENCE = Duration.ofMillis(270);
+
+  /** After a stall of the loop, packets that wait in the socket are read within this. */
+  private static final Duration GRACE = Duration.ofMillis(10);
 
   /** Beyond a packet's own length, a pause that lets another source in. */
   private static final long TURN_NANOS = Duration.ofMillis(80).toNanos();
@@ -88,9 +91,10 @@ final class RtpReceiver {
     private final int ssrc;
     private final Resequencer order;
     private final @Nullable Vox vox;
-    private final Watchdog silence = new Watchdog(clock, this::forget);
+    private final Watchdog silence = new Watchdog(clock, this::expire);
     private long packetNanos;
     private long spokeAt;
+    private boolean overdue;
 
     Source(int ssrc, int firstSequence) {
       this.ssrc = ssrc;
@@ -101,6 +105,7 @@ final class RtpReceiver {
     void add(int sequence, int timestamp, short[] samples) {
       if (samples.length > 0) {
         packetNanos = samples.length * SAMPLE_NANOS;
+        overdue = false;
         silence.restart(SILENCE);
       }
       order.add(sequence, timestamp, samples);
@@ -129,6 +134,15 @@ final class RtpReceiver {
       if (equals(talker)) {
         talker = null;
         iwf.unkeyed(origin);
+      }
+    }
+
+    private void expire() {
+      if (overdue) {
+        forget();
+      } else {
+        overdue = true;
+        silence.restart(GRACE);
       }
     }
 

@@ -77,6 +77,15 @@ class RtpReceiverTest implements LinkListener {
   }
 
   @Test
+  void aPacketThatIsReadJustAfterTheTimerStillBelongsToTheTransmission() {
+    receive(tone(20, -10));
+    clock.advance(Duration.ofMillis(270));
+    receive(tone(20, -10));
+    clock.advance(Duration.ofMillis(200));
+    assertThat(ends).isZero();
+  }
+
+  @Test
   void packetsAreReorderedAcrossTheWrapAndDuplicatesDropped() {
     short[] sent = Signals.glide(1600);
     List<byte[]> packets = gateway.packets(PCMU, sent, 160);

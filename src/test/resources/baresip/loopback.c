@@ -1,0 +1,20 @@
+/* Preloaded into baresip, which has no setting that keeps its RTP and DNS ports off other interfaces. */
+#define _DEFAULT_SOURCE
+#include <netinet/in.h>
+#include <sys/socket.h>
+#include <sys/syscall.h>
+#include <unistd.h>
+
+int bind(int socket, const struct sockaddr *address, socklen_t length) {
+  if (address->sa_family == AF_INET) {
+    struct sockaddr_in own = *(const struct sockaddr_in *) address;
+    own.sin_addr.s_addr = htonl(INADDR_LOOPBACK);
+    return syscall(SYS_bind, socket, &own, sizeof own);
+  }
+  if (address->sa_family == AF_INET6) {
+    struct sockaddr_in6 own = *(const struct sockaddr_in6 *) address;
+    own.sin6_addr = in6addr_loopback;
+    return syscall(SYS_bind, socket, &own, sizeof own);
+  }
+  return syscall(SYS_bind, socket, address, length);
+}
