@@ -1,7 +1,5 @@
 package org.tenfour.sip;
 
-import org.tenfour.sip.support.Gateways;
-
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.List;
@@ -16,6 +14,7 @@ import org.tenfour.refusal.RefusedException;
 import org.tenfour.sip.call.ParticipatingServlet;
 import org.tenfour.sip.event.EventServlet;
 import org.tenfour.sip.message.MessageServlet;
+import org.tenfour.sip.support.Gateways;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.PartnerProbes;
 import org.tenfour.sip.support.Peers;
@@ -60,7 +59,11 @@ public final class MainServlet extends SipServlet {
 
   @Inject
   public MainServlet(
-      Responses responses, ServiceIdentities identities, Peers peers, PartnerProbes probes, Gateways gateways) {
+      Responses responses,
+      ServiceIdentities identities,
+      Peers peers,
+      PartnerProbes probes,
+      Gateways gateways) {
     this.responses = responses;
     this.identities = identities;
     this.peers = peers;
@@ -86,7 +89,8 @@ public final class MainServlet extends SipServlet {
     } else if (identities.isControlling(request.getRequestURI())
         || identities.isTerminating(request.getRequestURI())) {
       servePartner(request);
-    } else if (request.getMethod().equals("INVITE") && gateways.isNamedBy(request.getRequestURI())) {
+    } else if (request.getMethod().equals("INVITE")
+        && gateways.isNamedBy(request.getRequestURI())) {
       forward(request, Gateways.SERVLET);
     } else if (servlet != null) {
       forward(request, servlet);

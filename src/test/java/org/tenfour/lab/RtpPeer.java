@@ -1,20 +1,21 @@
 package org.tenfour.lab;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.io.IOException;
 import java.util.List;
 import java.util.Random;
-import org.tenfour.audio.Signals;
 import java.util.function.Supplier;
-import java.io.UncheckedIOException;
-
-import static org.assertj.core.api.Assertions.assertThat;
 import javax.sound.sampled.AudioFormat;
 import javax.sound.sampled.AudioInputStream;
 import javax.sound.sampled.AudioSystem;
+import org.tenfour.audio.Signals;
+
 /** A gateway's RTP, with the JDK's G.711. It shares no code with the product. */
 public final class RtpPeer {
   public static final int PCMU = 0;
@@ -29,7 +30,14 @@ public final class RtpPeer {
   private int timestamp = -1000;
 
   public byte[] packet(int type, byte[] payload) {
-    return ByteBuffer.allocate(12 + payload.length).put((byte) 0x80).put((byte) type).putShort((short) sequence++).putInt(timestamp).putInt(ssrc).put(payload).array();
+    return ByteBuffer.allocate(12 + payload.length)
+        .put((byte) 0x80)
+        .put((byte) type)
+        .putShort((short) sequence++)
+        .putInt(timestamp)
+        .putInt(ssrc)
+        .put(payload)
+        .array();
   }
 
   public List<byte[]> packets(int type, short[] samples, int each) {
@@ -66,11 +74,20 @@ public final class RtpPeer {
   }
 
   private static AudioFormat format(int type) {
-    return new AudioFormat(type == PCMU ? AudioFormat.Encoding.ULAW : AudioFormat.Encoding.ALAW, 8000, 8, 1, 1, 8000, true);
+    return new AudioFormat(
+        type == PCMU ? AudioFormat.Encoding.ULAW : AudioFormat.Encoding.ALAW,
+        8000,
+        8,
+        1,
+        1,
+        8000,
+        true);
   }
 
   private static byte[] convert(byte[] audio, AudioFormat from, AudioFormat to) {
-    AudioInputStream source = new AudioInputStream(new ByteArrayInputStream(audio), from, audio.length / from.getFrameSize());
+    AudioInputStream source =
+        new AudioInputStream(
+            new ByteArrayInputStream(audio), from, audio.length / from.getFrameSize());
     try (AudioInputStream converted = AudioSystem.getAudioInputStream(to, source)) {
       return converted.readAllBytes();
     } catch (IOException e) {

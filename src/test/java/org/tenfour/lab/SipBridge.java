@@ -1,19 +1,20 @@
 package org.tenfour.lab;
 
-import java.util.concurrent.BlockingQueue;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.io.UncheckedIOException;
 import java.util.Locale;
 import java.util.Map;
-import org.tenfour.ServerProcess;
 import java.util.Set;
-import java.util.stream.Stream;
 import java.util.UUID;
-import java.io.UncheckedIOException;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.tenfour.ServerProcess;
 
-import static org.assertj.core.api.Assertions.assertThat;
 /** A radio gateway that speaks plain SIP, one message at a time. It answers BYE by itself. */
 public final class SipBridge implements AutoCloseable {
   public final Port audio = new Port("127.0.0.1");
@@ -40,12 +41,16 @@ public final class SipBridge implements AutoCloseable {
 
   /** The fields of a link to this gateway, each ending in a comma. */
   public String fields() {
-    return "'type':'sip','listen':'127.0.0.1:%d','peer':'127.0.0.1:%d','transport':'%s',".formatted(serverAudio, sipPort, transport.toLowerCase(Locale.ROOT));
+    return "'type':'sip','listen':'127.0.0.1:%d','peer':'127.0.0.1:%d','transport':'%s',"
+        .formatted(serverAudio, sipPort, transport.toLowerCase(Locale.ROOT));
   }
 
   public String sdp(String formats, String... attributes) {
-    return "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio %d RTP/AVP %s\r\n".formatted(audio.number(), formats)
-        + Stream.of(attributes).map(attribute -> "a=" + attribute + "\r\n").collect(Collectors.joining());
+    return "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\nm=audio %d RTP/AVP %s\r\n"
+            .formatted(audio.number(), formats)
+        + Stream.of(attributes)
+            .map(attribute -> "a=" + attribute + "\r\n")
+            .collect(Collectors.joining());
   }
 
   /** The next message that is no retransmission and no 100 must start so. */
@@ -88,7 +93,10 @@ public final class SipBridge implements AutoCloseable {
 
   public Sip invite(String user) {
     String uri = "sip:" + user + "@127.0.0.1";
-    return head("INVITE", uri, ++sequence).add("From", "<sip:bridge@127.0.0.1>;tag=" + UUID.randomUUID()).add("To", "<" + uri + ">").add("Call-ID", UUID.randomUUID());
+    return head("INVITE", uri, ++sequence)
+        .add("From", "<sip:bridge@127.0.0.1>;tag=" + UUID.randomUUID())
+        .add("To", "<" + uri + ">")
+        .add("Call-ID", UUID.randomUUID());
   }
 
   /** A request in the latest call. */
@@ -111,7 +119,11 @@ public final class SipBridge implements AutoCloseable {
       Sip ack = request("ACK", request.sequence());
       send(answerInAck == null ? ack : ack.body("application/sdp", answerInAck));
     } else if (request.method().equals("INVITE")) {
-      Sip ack = new Sip(request.startLine().replace("INVITE", "ACK")).add("Max-Forwards", 70).add("CSeq", request.sequence() + " ACK").add("To", response.header("To"));
+      Sip ack =
+          new Sip(request.startLine().replace("INVITE", "ACK"))
+              .add("Max-Forwards", 70)
+              .add("CSeq", request.sequence() + " ACK")
+              .add("To", response.header("To"));
       Stream.of("Via", "From", "Call-ID").forEach(name -> ack.add(name, request.header(name)));
       send(ack);
     }
@@ -130,17 +142,33 @@ public final class SipBridge implements AutoCloseable {
   }
 
   private Sip request(String method, int number) {
-    return head(method, Sip.find(formed.header("Contact"), "<(.*?)>"), number).add("From", local).add("To", remote).add("Call-ID", formed.header("Call-ID"));
+    return head(method, Sip.find(formed.header("Contact"), "<(.*?)>"), number)
+        .add("From", local)
+        .add("To", remote)
+        .add("Call-ID", formed.header("Call-ID"));
   }
 
   private Sip head(String method, String uri, int number) {
     return new Sip(method + " " + uri + " SIP/2.0")
-        .add("Via", "SIP/2.0/" + transport + " 127.0.0.1:" + sipPort + ";branch=z9hG4bK" + UUID.randomUUID())
-        .add("Max-Forwards", 70).add("CSeq", number + " " + method).add("Contact", contact());
+        .add(
+            "Via",
+            "SIP/2.0/"
+                + transport
+                + " 127.0.0.1:"
+                + sipPort
+                + ";branch=z9hG4bK"
+                + UUID.randomUUID())
+        .add("Max-Forwards", 70)
+        .add("CSeq", number + " " + method)
+        .add("Contact", contact());
   }
 
   private String contact() {
-    return "<sip:bridge@127.0.0.1:" + sipPort + ";transport=" + transport.toLowerCase(Locale.ROOT) + ">";
+    return "<sip:bridge@127.0.0.1:"
+        + sipPort
+        + ";transport="
+        + transport.toLowerCase(Locale.ROOT)
+        + ">";
   }
 
   private void send(Sip message) {
@@ -156,7 +184,8 @@ public final class SipBridge implements AutoCloseable {
     if (message.startLine().startsWith("BYE")) {
       respond(message, message.response(200, "bridge"));
     }
-    if (!message.startLine().startsWith("SIP/2.0 100") && seen.add(message.startLine() + message.header("Call-ID") + message.header("CSeq"))) {
+    if (!message.startLine().startsWith("SIP/2.0 100")
+        && seen.add(message.startLine() + message.header("Call-ID") + message.header("CSeq"))) {
       received.add(message);
     }
   }

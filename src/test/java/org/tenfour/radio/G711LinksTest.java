@@ -1,43 +1,44 @@
 package org.tenfour.radio;
 
-import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
-import java.util.Arrays;
-import java.util.function.Consumer;
-import org.jboss.arquillian.container.test.api.Deployment;
-import java.time.Duration;
-import org.tenfour.lab.EmbeddedContainer;
-import java.util.HexFormat;
-import java.io.IOException;
-import org.tenfour.lab.InContainer;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import org.tenfour.lab.Lab;
-import java.util.Map;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
-import org.tenfour.lab.RtpPeer;
-import org.tenfour.ServerProcess;
-import org.tenfour.lab.Sip;
-import org.tenfour.lab.SipBridge;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import org.tenfour.lab.Ue;
-import java.io.UncheckedIOException;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tenfour.lab.RtpPeer.PCMA;
 import static org.tenfour.lab.RtpPeer.PCMU;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.DatagramPacket;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.MulticastSocket;
 import java.net.NetworkInterface;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.tenfour.ServerProcess;
 import org.tenfour.lab.Call;
+import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
+import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
 import org.tenfour.lab.Port;
+import org.tenfour.lab.RtpPeer;
+import org.tenfour.lab.Sip;
+import org.tenfour.lab.SipBridge;
+import org.tenfour.lab.Ue;
 import org.tenfour.lab.Voice;
+
 /** Radios behind plain RTP and SIP links, in a call with a handset. */
 @ArquillianTest
 class G711LinksTest extends InContainer {
@@ -65,7 +66,11 @@ class G711LinksTest extends InContainer {
   }
 
   private void awaitStatus(String... texts) {
-    Lab.eventually().untilAsserted(() -> assertThat(lab.get("radio-links/" + link)).contains(Stream.of(texts).map(text -> text.replace('\'', '"')).toList()));
+    Lab.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(lab.get("radio-links/" + link))
+                    .contains(Stream.of(texts).map(text -> text.replace('\'', '"')).toList()));
   }
 
   private void awaitUp() {
@@ -77,12 +82,17 @@ class G711LinksTest extends InContainer {
   }
 
   private void assertNoFault() {
-    assertThat(lab.get("radio-links/" + link)).doesNotContainPattern("\"(malformed|stranger|doubled|lost-end|squelch-tail|denied)\":[1-9]");
+    assertThat(lab.get("radio-links/" + link))
+        .doesNotContainPattern(
+            "\"(malformed|stranger|doubled|lost-end|squelch-tail|denied)\":[1-9]");
   }
 
   /** The radio starts a call, and the handset answers it with speech of its own. */
-  private void converse(Consumer<byte[]> send, Supplier<byte[]> receive, boolean vox, int typeSent, int typeHeard) {
-    rtp.packets(typeSent, vox ? RtpPeer.amidSilence(Voice.narrow()) : Voice.narrow(), vox ? 480 : 160).forEach(send);
+  private void converse(
+      Consumer<byte[]> send, Supplier<byte[]> receive, boolean vox, int typeSent, int typeHeard) {
+    rtp.packets(
+            typeSent, vox ? RtpPeer.amidSilence(Voice.narrow()) : Voice.narrow(), vox ? 480 : 160)
+        .forEach(send);
     Call call = alice.accept();
     assertThat(alice.await(Floor.TAKEN).text(Floor.GRANTED_PARTY)).isEqualTo(Lab.id(link));
     int early = vox ? LOOK_BACK_FRAMES : 0;
@@ -109,7 +119,10 @@ class G711LinksTest extends InContainer {
 
   private int connectRtp(Port gateway, String fields) {
     int serverPort = ServerProcess.freePort();
-    connect(fields + "'type':'rtp','listen':'127.0.0.1:%d','peer':'127.0.0.1:%d',".formatted(serverPort, gateway.number()));
+    connect(
+        fields
+            + "'type':'rtp','listen':'127.0.0.1:%d','peer':'127.0.0.1:%d',"
+                .formatted(serverPort, gateway.number()));
     return serverPort;
   }
 
@@ -148,18 +161,28 @@ class G711LinksTest extends InContainer {
     alice.expectSilence();
   }
 
-  /** Our own packets come back from a listed source, so only their SSRC keeps them from keying the radio. */
+  /**
+   * Our own packets come back from a listed source, so only their SSRC keeps them from keying the
+   * radio.
+   */
   @Test
   void multicastHearsItsSourcesAndNotItself() throws IOException {
     InetSocketAddress channel = new InetSocketAddress("239.255.10.4", ServerProcess.freePort());
     NetworkInterface loopback = NetworkInterface.getByInetAddress(InetAddress.getLoopbackAddress());
-    connect("'type':'rtp','listen':'239.255.10.4:%d','sources':['127.0.0.1'],'ttl':0,".formatted(channel.getPort()));
+    connect(
+        "'type':'rtp','listen':'239.255.10.4:%d','sources':['127.0.0.1'],'ttl':0,"
+            .formatted(channel.getPort()));
     awaitUp();
     MulticastSocket listener = closing(new MulticastSocket(channel));
     listener.joinGroup(channel, loopback);
     listener.setSoTimeout((int) Lab.PATIENCE.toMillis());
     MulticastSocket talker = multicastFrom("127.0.0.1", loopback);
-    converse(packet -> send(talker, packet, channel), () -> receiveFrom(channel.getPort(), listener), false, PCMU, PCMU);
+    converse(
+        packet -> send(talker, packet, channel),
+        () -> receiveFrom(channel.getPort(), listener),
+        false,
+        PCMU,
+        PCMU);
     send(multicastFrom("127.0.0.2", loopback), rtp.packet(PCMU, new byte[160]), channel);
     awaitStatus("'stranger':1");
   }
@@ -200,7 +223,9 @@ class G711LinksTest extends InContainer {
             "'type':'sip','codec':'g729'", "$.codec",
             "'type':'sip','dial':'a@b>'", "$.dial",
             "'type':'sip','transport':'tls'", "$.transport")
-        .forEach((fields, path) -> assertThatThrownBy(() -> radioLink(link, fields)).hasMessageContaining(path));
+        .forEach(
+            (fields, path) ->
+                assertThatThrownBy(() -> radioLink(link, fields)).hasMessageContaining(path));
   }
 
   @Test
@@ -222,8 +247,10 @@ class G711LinksTest extends InContainer {
     connect(bridge.fields() + "'keying':'packets',");
     awaitDown("waiting");
     bridge.ask(bridge.invite(link).body(SDP, bridge.sdp("18")), 488);
-    String offer = bridge.sdp("18 8 0 96", "rtpmap:96 telephone-event/8000") + "m=video 9 RTP/AVP 31\r\n";
-    assertThat(bridge.ask(bridge.invite(link).body(SDP, offer), 200).body()).contains(" RTP/AVP 0 96\r\n", "m=video 0 ");
+    String offer =
+        bridge.sdp("18 8 0 96", "rtpmap:96 telephone-event/8000") + "m=video 9 RTP/AVP 31\r\n";
+    assertThat(bridge.ask(bridge.invite(link).body(SDP, offer), 200).body())
+        .contains(" RTP/AVP 0 96\r\n", "m=video 0 ");
     awaitUp();
     converse(bridge.audio, bridge.serverAudio, false, PCMU, PCMU);
     closing(new Port("127.0.0.1")).send(rtp.packet(PCMU, new byte[160]), bridge.serverAudio);
@@ -238,8 +265,13 @@ class G711LinksTest extends InContainer {
     putGroup(group, "", member(alice), "{'id':'" + Lab.id(link) + "'}");
     alice.ready(group);
     // The first talkgroup's port is not known to be free, and is not needed.
-    String fields = bridge.fields().replace(":" + bridge.serverAudio, ":" + (bridge.serverAudio - 2));
-    radioLink(link, fields + "'talkgroups':[{'talkgroup':1,'group':'none'},{'talkgroup':9,'group':'%s'}]".formatted(group));
+    String fields =
+        bridge.fields().replace(":" + bridge.serverAudio, ":" + (bridge.serverAudio - 2));
+    radioLink(
+        link,
+        fields
+            + "'talkgroups':[{'talkgroup':1,'group':'none'},{'talkgroup':9,'group':'%s'}]"
+                .formatted(group));
     Sip first = bridge.invite(link + "-9").body(SDP, bridge.sdp("0"));
     bridge.ask(first, 200);
     Sip offered = bridge.ask(bridge.invite(link + "-9"), 200, bridge.sdp("8"));
@@ -251,7 +283,7 @@ class G711LinksTest extends InContainer {
 
   @Test
   void aHeldCallGetsNoAudioUntilItIsResumed() {
-    SipBridge bridge = dialled("TCP", "");
+    SipBridge bridge = dialled("TCP", "'squelchTailMillis':0,");
     answerNextCall(bridge);
     Sip held = bridge.ask(bridge.request("INVITE").body(SDP, bridge.sdp("0", "sendonly")), 200);
     assertThat(held.body()).contains("a=recvonly").containsPattern("o=- \\d+ 2 ");
@@ -259,14 +291,14 @@ class G711LinksTest extends InContainer {
     Call call = alice.answered(alice.link.send(alice.inviteRequest(group)));
     awaitStatus("'inCall':true");
     aliceSpeaks();
-    // A radio is heard only once our own transmission is over.
-    Lab.eventually().pollInterval(Duration.ofMillis(20)).until(() -> {
-      rtp.packets(PCMU, Arrays.copyOf(Voice.narrow(), 160), 160).forEach(packet -> bridge.audio.send(packet, bridge.serverAudio));
-      return lab.get("calls").matches("(?s).*\"talkers?\":\\[?\"" + Lab.id(link) + ".*");
-    });
+    // The radio is still heard, and for longer than the handset's speech takes to play out.
+    rtp.packets(PCMU, RtpPeer.amidSilence(Voice.narrow()), 480)
+        .forEach(packet -> bridge.audio.send(packet, bridge.serverAudio));
+    alice.await(Floor.TAKEN);
     alice.await(Floor.IDLE);
     // Another address than the gateway's is one behind a NAT.
-    bridge.ask(bridge.request("INVITE").body(SDP, bridge.sdp("8").replace("127.0.0.1", "127.0.0.2")), 200);
+    bridge.ask(
+        bridge.request("INVITE").body(SDP, bridge.sdp("8").replace("127.0.0.1", "127.0.0.2")), 200);
     alice.send(Floor.request(0));
     alice.await(Floor.GRANTED);
     aliceSpeaks();
@@ -316,7 +348,14 @@ class G711LinksTest extends InContainer {
   void aSessionTimerThatIsLeftToUsIsRefreshed() {
     SipBridge bridge = closing(new SipBridge(lab, "UDP"));
     connect(bridge.fields() + "'keepAlive':3600,");
-    Sip ok = bridge.ask(bridge.invite(link).add("Supported", "timer").add("Session-Expires", "100;refresher=uas").body(SDP, bridge.sdp("0")), 200);
+    Sip ok =
+        bridge.ask(
+            bridge
+                .invite(link)
+                .add("Supported", "timer")
+                .add("Session-Expires", "100;refresher=uas")
+                .body(SDP, bridge.sdp("0")),
+            200);
     assertThat(ok.header("Session-Expires")).isEqualTo("100;refresher=uas");
     lab.expire(Duration.ofSeconds(50));
     Sip refresh = bridge.expect("INVITE");
@@ -340,7 +379,11 @@ class G711LinksTest extends InContainer {
     assertThat(second.header("Call-ID")).isEqualTo(first.header("Call-ID"));
     assertThat(second.header("To")).doesNotContain("tag=");
     assertThat(second.sequence()).isEqualTo(first.sequence() + 1);
-    String proof = md5(md5("site:bridge:open sesame") + ":abc:" + md5("INVITE:" + first.startLine().split(" ", -1)[1]));
+    String proof =
+        md5(
+            md5("site:bridge:open sesame")
+                + ":abc:"
+                + md5("INVITE:" + first.startLine().split(" ", -1)[1]));
     assertThat(second.header("Authorization")).contains(proof);
     bridge.refuse(second, bridge.response(second, 401).add("WWW-Authenticate", challenge));
     awaitDown("401");
@@ -358,7 +401,9 @@ class G711LinksTest extends InContainer {
 
   private static String md5(String text) {
     try {
-      return HexFormat.of().formatHex(MessageDigest.getInstance("MD5").digest(text.getBytes(StandardCharsets.UTF_8)));
+      return HexFormat.of()
+          .formatHex(
+              MessageDigest.getInstance("MD5").digest(text.getBytes(StandardCharsets.UTF_8)));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException(e);
     }
@@ -371,13 +416,22 @@ class G711LinksTest extends InContainer {
     String offer = bridge.sdp("0");
     Sip ofAlice = alice.request("INVITE").uri(Lab.id(link)).body(SDP, offer);
     assertThat(alice.ask(ofAlice).status()).as("a client on the gateway's host").isEqualTo(403);
-    bridge.ask(bridge.invite(link).add("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit").body(SDP, offer), 403);
+    bridge.ask(
+        bridge
+            .invite(link)
+            .add("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit")
+            .body(SDP, offer),
+        403);
     bridge.ask(bridge.invite("mcptt").body(SDP, offer), 401);
     bridge.ask(bridge.invite("mcptt-ctrl").body(SDP, offer), 403);
     awaitStatus("'stranger':2");
 
-    radioLink(link, bridge.fields().replace("'peer':'127.0.0.1", "'peer':'127.0.0.2") + "'talkgroups':[{'group':'%s'}]".formatted(group));
-    assertThat(bridge.ask(bridge.invite(link).body(SDP, offer), 403).warning()).contains("only its gateway");
+    radioLink(
+        link,
+        bridge.fields().replace("'peer':'127.0.0.1", "'peer':'127.0.0.2")
+            + "'talkgroups':[{'group':'%s'}]".formatted(group));
+    assertThat(bridge.ask(bridge.invite(link).body(SDP, offer), 403).warning())
+        .contains("only its gateway");
     awaitDown("waiting");
   }
 }

@@ -1,8 +1,8 @@
 package org.tenfour.radio.link;
 
+import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.function.Consumer;
-import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.directory.UdpEnds;
 
@@ -24,7 +24,8 @@ public final class PeerSocket {
 
   /** Whether a datagram comes from where the peer listens, or from its host if that will do. */
   public static boolean isFrom(InetSocketAddress sender, InetSocketAddress peer, boolean anyPort) {
-    return sender.getAddress().equals(peer.getAddress()) && (anyPort || sender.getPort() == peer.getPort());
+    return sender.getAddress().equals(peer.getAddress())
+        && (anyPort || sender.getPort() == peer.getPort());
   }
 
   public void open() {

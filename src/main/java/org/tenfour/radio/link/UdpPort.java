@@ -1,39 +1,39 @@
 package org.tenfour.radio.link;
 
 import io.netty.bootstrap.Bootstrap;
-import java.nio.ByteBuffer;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
 import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import io.netty.channel.FixedRecvByteBufAllocator;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.tenfour.wire.MalformedException;
-import io.netty.channel.socket.nio.NioDatagramChannel;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import io.netty.channel.SimpleChannelInboundHandler;
-import org.tenfour.directory.SocketName;
-import org.tenfour.directory.UdpEnds;
-import io.netty.buffer.Unpooled;
-
-import io.netty.channel.Channel;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.SocketProtocolFamily;
-import io.netty.channel.socket.nio.NioChannelOption;
+import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.util.NetUtil;
-import java.net.NetworkInterface;
-import java.net.StandardSocketOptions;
-import java.net.SocketException;
 import java.net.Inet6Address;
-import java.nio.channels.spi.SelectorProvider;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.net.NetworkInterface;
+import java.net.SocketException;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tenfour.directory.SocketName;
+import org.tenfour.directory.UdpEnds;
 import org.tenfour.time.Timer;
-/** A link's UDP port, which is tried until it opens. It joins a multicast group that it is to listen to. */
+import org.tenfour.wire.MalformedException;
+
+/**
+ * A link's UDP port, which is tried until it opens. It joins a multicast group that it is to listen
+ * to.
+ */
 @SuppressWarnings("FutureReturnValueIgnored") // a failed write reaches exceptionCaught
 public final class UdpPort {
   private static final Logger LOG = LoggerFactory.getLogger(UdpPort.class);
@@ -86,7 +86,8 @@ public final class UdpPort {
 
   public void send(byte[] datagram, InetSocketAddress to) {
     if (channel != null) {
-      channel.writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(datagram), to), channel.voidPromise());
+      channel.writeAndFlush(
+          new DatagramPacket(Unpooled.wrappedBuffer(datagram), to), channel.voidPromise());
     }
   }
 
@@ -114,13 +115,18 @@ public final class UdpPort {
     boolean multicast = joins || remote.getAddress().isMulticastAddress();
     NetworkInterface via = multicast ? networkInterface() : null;
     if (multicast && via == null) {
-      fail("multicast needs a network interface, and there is none called '" + options.networkInterface() + "'");
+      fail(
+          "multicast needs a network interface, and there is none called '"
+              + options.networkInterface()
+              + "'");
       return;
     }
     // A socket of both families would set neither the DSCP nor the TTL of IPv4 everywhere.
-    boolean six = local.getAddress() instanceof Inet6Address || remote.getAddress() instanceof Inet6Address;
+    boolean six =
+        local.getAddress() instanceof Inet6Address || remote.getAddress() instanceof Inet6Address;
     SocketProtocolFamily family = six ? SocketProtocolFamily.INET6 : SocketProtocolFamily.INET;
-    io.netty.channel.ChannelFactory<NioDatagramChannel> sockets = () -> new NioDatagramChannel(family);
+    io.netty.channel.ChannelFactory<NioDatagramChannel> sockets =
+        () -> new NioDatagramChannel(family);
     Bootstrap bootstrap =
         new Bootstrap()
             .group(context.loop())
@@ -130,14 +136,18 @@ public final class UdpPort {
             .option(ChannelOption.SO_REUSEADDR, joins)
             .handler(new Reader());
     if (via != null) {
-      bootstrap.option(ChannelOption.IP_MULTICAST_IF, via).option(ChannelOption.IP_MULTICAST_TTL, options.ttl());
+      bootstrap
+          .option(ChannelOption.IP_MULTICAST_IF, via)
+          .option(ChannelOption.IP_MULTICAST_TTL, options.ttl());
     }
     ChannelFuture binding = bootstrap.bind(local);
     channel = binding.channel();
     binding.addListener(
         bound -> {
           if (joins && bound.isSuccess()) {
-            ((NioDatagramChannel) binding.channel()).joinGroup(local, via).addListener(joined -> settle(joined.cause(), local, remote));
+            ((NioDatagramChannel) binding.channel())
+                .joinGroup(local, via)
+                .addListener(joined -> settle(joined.cause(), local, remote));
           } else {
             settle(bound.cause(), local, remote);
           }
@@ -147,19 +157,26 @@ public final class UdpPort {
   private @Nullable NetworkInterface networkInterface() {
     InetAddress address = NetUtil.createInetAddressFromIpAddressString(options.networkInterface());
     try {
-      return address == null ? NetworkInterface.getByName(options.networkInterface()) : NetworkInterface.getByInetAddress(address);
+      return address == null
+          ? NetworkInterface.getByName(options.networkInterface())
+          : NetworkInterface.getByInetAddress(address);
     } catch (SocketException e) {
       return null;
     }
   }
 
-  private void settle(@Nullable Throwable failure, InetSocketAddress local, InetSocketAddress remote) {
+  private void settle(
+      @Nullable Throwable failure, InetSocketAddress local, InetSocketAddress remote) {
     if (failure != null) {
       if (channel != null && channel.isRegistered()) {
         channel.close();
       }
       channel = null;
-      fail("cannot listen on " + ends.listen() + ": " + Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
+      fail(
+          "cannot listen on "
+              + ends.listen()
+              + ": "
+              + Objects.requireNonNullElse(failure.getMessage(), failure.toString()));
     } else if (!closed) {
       owner.opened(local, remote);
     }

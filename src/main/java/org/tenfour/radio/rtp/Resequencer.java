@@ -1,13 +1,16 @@
 package org.tenfour.radio.rtp;
 
-import java.util.function.Consumer;
 import java.time.Duration;
+import java.util.TreeMap;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.time.Scheduler;
-import java.util.TreeMap;
-
 import org.tenfour.time.Timer;
-/** Puts one source's packets in order. A packet in its turn is never delayed, and a lost one is made up. */
+
+/**
+ * Puts one source's packets in order. A packet in its turn is never delayed, and a lost one is made
+ * up.
+ */
 final class Resequencer {
   private static final Duration PATIENCE = Duration.ofMillis(60);
   private static final int MAX_WAITING = 16;
@@ -21,6 +24,7 @@ final class Resequencer {
   /** Samples that are made up fade out in 40 ms. */
   private static final int FADE = 320;
 
+  @SuppressWarnings("ArrayRecordComponent") // never compared
   private record Packet(int timestamp, short[] samples) {}
 
   private final Scheduler clock;

@@ -2,15 +2,15 @@ package org.tenfour.radio.rtp;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import org.tenfour.wire.radio.G711;
-import org.tenfour.radio.link.LinkType;
 import java.util.Optional;
-import org.tenfour.radio.link.Origin;
+import java.util.concurrent.ThreadLocalRandom;
 import org.tenfour.directory.RtpAudio;
-import org.tenfour.wire.rtp.RtpView;
+import org.tenfour.radio.link.LinkType;
+import org.tenfour.radio.link.Origin;
 import org.tenfour.time.Scheduler;
 import org.tenfour.wire.id.Talkgroup;
-import java.util.concurrent.ThreadLocalRandom;
+import org.tenfour.wire.radio.G711;
+import org.tenfour.wire.rtp.RtpView;
 
 /** One talkgroup's audio to and from a gateway, as G.711 in RTP. It knows no address. */
 public final class RtpChannel {
@@ -31,7 +31,9 @@ public final class RtpChannel {
   public RtpChannel(LinkType.Context context, RtpAudio settings, Talkgroup talkgroup) {
     clock = context.clock();
     squelchTail = context.config().tuning().squelchTail();
-    receiver = new RtpReceiver(clock, context.iwf(), settings, new Origin(talkgroup, Optional.empty()), this::guard);
+    receiver =
+        new RtpReceiver(
+            clock, context.iwf(), settings, new Origin(talkgroup, Optional.empty()), this::guard);
     ThreadLocalRandom random = ThreadLocalRandom.current();
     ssrc = random.nextInt();
     sequence = random.nextInt(1 << 15);
@@ -56,7 +58,8 @@ public final class RtpChannel {
   public byte[] packet(G711 law, short[] frame) {
     long now = clock.nanos();
     if (first) {
-      timestamp += (int) (Math.max(0, (now - sentAt) / SAMPLE_NANOS / frame.length - 1) * frame.length);
+      timestamp +=
+          (int) (Math.max(0, (now - sentAt) / SAMPLE_NANOS / frame.length - 1) * frame.length);
     }
     ByteBuffer packet = ByteBuffer.allocate(RtpView.HEADER_LENGTH + frame.length);
     RtpView.writeHeader(packet, law.payloadType(), first, sequence++, timestamp, ssrc);
@@ -81,7 +84,10 @@ public final class RtpChannel {
     receiver.reset();
   }
 
-  /** The hang time would stretch any tail past what the core takes for one, so VOX needs a guard of its own. */
+  /**
+   * The hang time would stretch any tail past what the core takes for one, so VOX needs a guard of
+   * its own.
+   */
   private Vox.Guard guard() {
     if (transmitting && !squelchTail.isZero()) {
       return Vox.Guard.TRANSMITTING;

@@ -1,19 +1,19 @@
 package org.tenfour.radio.rtp;
 
-import java.nio.ByteBuffer;
-import org.tenfour.radio.link.Fault;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.RtpGateway;
+import org.tenfour.floor.Urgency;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.Link;
 import org.tenfour.radio.link.LinkListener;
 import org.tenfour.radio.link.LinkType;
-import org.jspecify.annotations.Nullable;
 import org.tenfour.radio.link.PeerSocket;
-import org.tenfour.directory.RtpGateway;
-import org.tenfour.wire.id.Talkgroup;
-import org.tenfour.radio.link.UdpPort;
-import org.tenfour.floor.Urgency;
-
-import org.tenfour.radio.link.Link;
 import org.tenfour.radio.link.Talker;
+import org.tenfour.radio.link.UdpPort;
+import org.tenfour.wire.id.Talkgroup;
+
 /** One audio path without signalling, to one host or a multicast group. */
 final class RtpLink implements Link, UdpPort.Owner {
   private final LinkListener iwf;
@@ -26,7 +26,12 @@ final class RtpLink implements Link, UdpPort.Owner {
     iwf = context.iwf();
     this.gateway = gateway;
     channel = new RtpChannel(context, gateway.audio(), Talkgroup.UNNAMED);
-    port = new UdpPort(context, gateway.ends(), new UdpPort.Options(gateway.audio().dscp(), gateway.networkInterface(), gateway.ttl()), this);
+    port =
+        new UdpPort(
+            context,
+            gateway.ends(),
+            new UdpPort.Options(gateway.audio().dscp(), gateway.networkInterface(), gateway.ttl()),
+            this);
   }
 
   Link open() {

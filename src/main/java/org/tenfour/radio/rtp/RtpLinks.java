@@ -1,12 +1,12 @@
 package org.tenfour.radio.rtp;
 
 import jakarta.inject.Inject;
-import org.tenfour.radio.link.LinkType;
+import jakarta.inject.Singleton;
 import java.util.Optional;
 import org.tenfour.directory.RtpGateway;
-import jakarta.inject.Singleton;
-
 import org.tenfour.radio.link.Link;
+import org.tenfour.radio.link.LinkType;
+
 /** Opens plain RTP links. */
 @Singleton
 public final class RtpLinks implements LinkType {
@@ -15,6 +15,8 @@ public final class RtpLinks implements LinkType {
 
   @Override
   public Optional<Link> open(Context context) {
-    return context.config().gateway() instanceof RtpGateway gateway ? Optional.of(new RtpLink(context, gateway).open()) : Optional.empty();
+    return context.config().gateway() instanceof RtpGateway gateway
+        ? Optional.of(new RtpLink(context, gateway).open())
+        : Optional.empty();
   }
 }

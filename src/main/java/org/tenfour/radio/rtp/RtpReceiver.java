@@ -2,23 +2,25 @@ package org.tenfour.radio.rtp;
 
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import org.tenfour.radio.link.Fault;
-import org.tenfour.wire.radio.G711;
 import java.util.HashMap;
-import org.tenfour.radio.link.LinkListener;
 import java.util.List;
-import org.tenfour.wire.MalformedException;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import org.tenfour.radio.link.Origin;
-import org.tenfour.directory.RtpAudio;
-import org.tenfour.wire.rtp.RtpView;
-import org.tenfour.time.Scheduler;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.client.voice.Watchdog;
+import org.tenfour.directory.RtpAudio;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.LinkListener;
+import org.tenfour.radio.link.Origin;
+import org.tenfour.time.Scheduler;
+import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.radio.G711;
+import org.tenfour.wire.rtp.RtpView;
 
-import org.tenfour.time.Timer;
-/** Turns a gateway's RTP into one talkgroup's speech. Of several sources, the first that talks is followed until it stops. */
+/**
+ * Turns a gateway's RTP into one talkgroup's speech. Of several sources, the first that talks is
+ * followed until it stops.
+ */
 final class RtpReceiver {
   private static final int MAX_SOURCES = 64;
   private static final int COMFORT_NOISE = 13;
@@ -44,7 +46,12 @@ final class RtpReceiver {
   private final Map<Integer, Source> sources = new HashMap<>();
   private @Nullable Source talker;
 
-  RtpReceiver(Scheduler clock, LinkListener iwf, RtpAudio settings, Origin origin, Supplier<Vox.Guard> guard) {
+  RtpReceiver(
+      Scheduler clock,
+      LinkListener iwf,
+      RtpAudio settings,
+      Origin origin,
+      Supplier<Vox.Guard> guard) {
     this.clock = clock;
     this.iwf = iwf;
     this.settings = settings;
@@ -63,7 +70,10 @@ final class RtpReceiver {
     int type = rtp.payloadType();
     ByteBuffer payload = datagram.slice(rtp.payloadOffset(), rtp.payloadLength());
     short[] samples = G711.of(type).map(law -> law.decode(payload)).orElseGet(() -> new short[0]);
-    if (samples.length == 0 && payload.hasRemaining() && type != COMFORT_NOISE && type < FIRST_DYNAMIC_TYPE) {
+    if (samples.length == 0
+        && payload.hasRemaining()
+        && type != COMFORT_NOISE
+        && type < FIRST_DYNAMIC_TYPE) {
       throw new MalformedException("RTP payload type " + type + " is not G.711");
     }
     Source source = sources.get(rtp.ssrc());
@@ -121,7 +131,9 @@ final class RtpReceiver {
 
     private void speak(short[] samples) {
       long now = clock.nanos();
-      if (talker != null && !talker.equals(this) && now - talker.spokeAt < talker.packetNanos + TURN_NANOS) {
+      if (talker != null
+          && !talker.equals(this)
+          && now - talker.spokeAt < talker.packetNanos + TURN_NANOS) {
         iwf.count(Fault.DOUBLED);
         return;
       }

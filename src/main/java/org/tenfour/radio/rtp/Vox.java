@@ -1,11 +1,14 @@
 package org.tenfour.radio.rtp;
 
+import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.function.Consumer;
-import java.time.Duration;
 import org.tenfour.directory.RtpAudio;
 
-/** Finds the speech in a stream by its level. It counts samples, so the pace of packets is nothing to it. */
+/**
+ * Finds the speech in a stream by its level. It counts samples, so the pace of packets is nothing
+ * to it.
+ */
 final class Vox {
   private static final int BLOCK_MILLIS = 10;
   private static final int BLOCK = 80;

@@ -1,32 +1,41 @@
 package org.tenfour.radio.sip;
 
-import java.util.Collections;
-import java.util.function.Consumer;
 import java.time.Duration;
-import org.tenfour.wire.sdp.G711Description;
-import org.tenfour.sip.support.Gateways;
-import org.tenfour.sip.support.Headers;
+import java.util.Collections;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.refusal.RefusedException;
+import java.util.function.Consumer;
 import javax.servlet.ServletException;
-import org.tenfour.directory.SipGateway;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
-
-import org.tenfour.time.Timer;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tenfour.directory.SipGateway;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.RefusedException;
 import org.tenfour.sip.support.Dialog;
-/** One SIP call with a gateway, whichever end made it. It lives on its dialog, and tells its line. */
+import org.tenfour.sip.support.Gateways;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.time.Timer;
+import org.tenfour.wire.sdp.G711Description;
+
+/**
+ * One SIP call with a gateway, whichever end made it. It lives on its dialog, and tells its line.
+ */
 final class GatewayCall {
   private static final Logger LOG = LoggerFactory.getLogger(GatewayCall.class);
   private static final String ALLOW = "INVITE, ACK, CANCEL, BYE, UPDATE, OPTIONS";
 
-  private enum State { NEW, CALLING, ANSWERED, CONFIRMED, CLOSING, CLOSED }
+  private enum State {
+    NEW,
+    CALLING,
+    ANSWERED,
+    CONFIRMED,
+    CLOSING,
+    CLOSED
+  }
 
   private final Line line;
   private final SipLinks shared;
@@ -57,16 +66,18 @@ final class GatewayCall {
 
   /** From any thread. */
   void dialLater(String from, String target) {
-    dialog.execute(() -> {
-      dialog.ownedBy(this);
-      try {
-        SipServletRequest invite = dialog.initialRequest("INVITE", from, target, Gateways.SERVLET);
-        state = State.CALLING;
-        send(invite);
-      } catch (ServletException | IllegalArgumentException e) {
-        close("cannot call " + target + ": " + e.getMessage());
-      }
-    });
+    dialog.execute(
+        () -> {
+          dialog.ownedBy(this);
+          try {
+            SipServletRequest invite =
+                dialog.initialRequest("INVITE", from, target, Gateways.SERVLET);
+            state = State.CALLING;
+            send(invite);
+          } catch (ServletException | IllegalArgumentException e) {
+            close("cannot call " + target + ": " + e.getMessage());
+          }
+        });
   }
 
   /** From any thread. */
@@ -84,10 +95,11 @@ final class GatewayCall {
     dialog.ownedBy(this);
     accept(invite);
     state = State.ANSWERED;
-    within(() -> {
-      lose("the gateway sent no ACK");
-      bye();
-    });
+    within(
+        () -> {
+          lose("the gateway sent no ACK");
+          bye();
+        });
   }
 
   void onAck(SipServletRequest ack) {
@@ -124,7 +136,8 @@ final class GatewayCall {
       }
       // INFO is a keep-alive or DTMF.
       case "OPTIONS", "INFO" -> shared.responses.send(ok(request));
-      default -> throw new Refusal(405, "the method is not supported").with("Allow", ALLOW).exception();
+      default ->
+          throw new Refusal(405, "the method is not supported").with("Allow", ALLOW).exception();
     }
   }
 
@@ -134,7 +147,9 @@ final class GatewayCall {
     if (accepted) {
       dialog.acknowledge(response);
     }
-    if (pending == null || !pending.getMethod().equals(response.getMethod()) || Headers.sequence(pending) != Headers.sequence(response)) {
+    if (pending == null
+        || !pending.getMethod().equals(response.getMethod())
+        || Headers.sequence(pending) != Headers.sequence(response)) {
       return;
     }
     pending = null;
@@ -176,7 +191,9 @@ final class GatewayCall {
   }
 
   private void takeAnswer(SipServletMessage message) {
-    sdp.answerIn(message).ifPresentOrElse(agreed -> line.stands(this, agreed), () -> hangUp("the gateway's answer has no G.711"));
+    sdp.answerIn(message)
+        .ifPresentOrElse(
+            agreed -> line.stands(this, agreed), () -> hangUp("the gateway's answer has no G.711"));
   }
 
   /** The call stands, and nothing is awaited. One that was ended meanwhile gets its BYE now. */
@@ -200,7 +217,9 @@ final class GatewayCall {
   /** Once for each request, so that a wrong password is not tried without end. */
   private boolean answersChallenge(SipServletResponse response) {
     Optional<Consumer<SipServletRequest>> credentials =
-        authorized || (lost && state != State.CLOSING) ? Optional.empty() : Credentials.after(response, gateway, line.link.context.config().name());
+        authorized || (lost && state != State.CLOSING)
+            ? Optional.empty()
+            : Credentials.after(response, gateway, line.link.context.config().name());
     authorized = credentials.isPresent();
     credentials.ifPresent(proof -> request(response.getMethod(), proof));
     return credentials.isPresent();
@@ -300,7 +319,14 @@ final class GatewayCall {
 
   /** The 503 of a connection that failed says why in its Warning. */
   private static String causeIn(SipServletResponse response) {
-    String warning = Headers.first(response, "Warning").orElse("").replaceAll("^[^\"]*\"|\"$", "").replaceAll("[^ -~]", "?");
-    return response.getMethod() + " failed with " + response.getStatus() + (warning.isEmpty() ? "" : ": " + warning.substring(0, Math.min(warning.length(), 200)));
+    String warning =
+        Headers.first(response, "Warning")
+            .orElse("")
+            .replaceAll("^[^\"]*\"|\"$", "")
+            .replaceAll("[^ -~]", "?");
+    return response.getMethod()
+        + " failed with "
+        + response.getStatus()
+        + (warning.isEmpty() ? "" : ": " + warning.substring(0, Math.min(warning.length(), 200)));
   }
 }

@@ -1,15 +1,15 @@
 package org.tenfour.radio.sip;
 
-import org.tenfour.sip.support.Dialog;
-import org.tenfour.sip.support.Gateways;
 import jakarta.inject.Inject;
 import java.util.Optional;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.sip.support.Responses;
+import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Gateways;
+import org.tenfour.sip.support.Responses;
 
-import javax.servlet.sip.SipServlet;
 /** Hands each message of a radio gateway to its call. */
 @javax.servlet.sip.annotation.SipServlet(name = Gateways.SERVLET)
 public final class GatewayServlet extends SipServlet {
@@ -28,9 +28,14 @@ public final class GatewayServlet extends SipServlet {
     switch (request.getMethod()) {
       case "ACK" -> call.ifPresent(found -> found.onAck(request));
       case "CANCEL" -> {} // every INVITE is answered at once
-      default -> responses.guard(request, request.isInitial()
-          ? () -> links.answer(request)
-          : () -> call.orElseThrow(new Refusal(481, "the call has ended")::exception).onRequest(request));
+      default ->
+          responses.guard(
+              request,
+              request.isInitial()
+                  ? () -> links.answer(request)
+                  : () ->
+                      call.orElseThrow(new Refusal(481, "the call has ended")::exception)
+                          .onRequest(request));
     }
   }
 

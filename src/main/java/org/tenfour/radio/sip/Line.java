@@ -1,34 +1,36 @@
 package org.tenfour.radio.sip;
 
-import java.nio.ByteBuffer;
-import java.util.Collections;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import org.tenfour.radio.link.Fault;
 import java.net.InetSocketAddress;
-import org.tenfour.settings.Keys;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
+import javax.servlet.sip.SipServletRequest;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.tenfour.radio.link.PeerSocket;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.radio.rtp.RtpChannel;
-import org.tenfour.time.Scheduler;
-import java.util.Set;
 import org.tenfour.directory.SipGateway;
-import javax.servlet.sip.SipServletRequest;
 import org.tenfour.directory.SocketName;
-import java.util.stream.Stream;
-import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.directory.UdpEnds;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.PeerSocket;
 import org.tenfour.radio.link.UdpPort;
-
+import org.tenfour.radio.rtp.RtpChannel;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.settings.Keys;
+import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
-import org.tenfour.sip.support.Dialog;
+import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.wire.sip.Transport;
-/** One talkgroup of a SIP link: its RTP port, and whichever call stands on it. It lives on the link's loop. */
+
+/**
+ * One talkgroup of a SIP link: its RTP port, and whichever call stands on it. It lives on the
+ * link's loop.
+ */
 final class Line implements UdpPort.Owner {
   private static final Logger LOG = LoggerFactory.getLogger(Line.class);
   private static final Duration FIRST_REDIAL = Duration.ofSeconds(1);
@@ -61,11 +63,20 @@ final class Line implements UdpPort.Owner {
     this.link = link;
     this.talkgroup = talkgroup;
     gateway = link.gateway;
-    dial = gateway.dial().filter(user -> index == 0 || user.contains(SipGateway.TALKGROUP)).map(user -> user.replace(SipGateway.TALKGROUP, talkgroup.toString()));
+    dial =
+        gateway
+            .dial()
+            .filter(user -> index == 0 || user.contains(SipGateway.TALKGROUP))
+            .map(user -> user.replace(SipGateway.TALKGROUP, talkgroup.toString()));
     timers = link.shared.clock.on(link.context.loop());
     UdpEnds ends = gateway.ends();
     SocketName listen = new SocketName(ends.listen().host(), ends.listen().port() + 2 * index);
-    port = new UdpPort(link.context, new UdpEnds(listen, ends.peer(), ends.anyPeerPort()), UdpPort.Options.unicast(gateway.audio().dscp()), this);
+    port =
+        new UdpPort(
+            link.context,
+            new UdpEnds(listen, ends.peer(), ends.anyPeerPort()),
+            UdpPort.Options.unicast(gateway.audio().dscp()),
+            this);
     channel = new RtpChannel(link.context, gateway.audio(), talkgroup);
   }
 
@@ -105,7 +116,12 @@ final class Line implements UdpPort.Owner {
   @Override
   public void opened(InetSocketAddress local, InetSocketAddress peer) {
     boolean everywhere = local.getAddress().isAnyLocalAddress();
-    places = new Places(everywhere ? new InetSocketAddress(link.shared.settings.advertised(), local.getPort()) : local, peer);
+    places =
+        new Places(
+            everywhere
+                ? new InetSocketAddress(link.shared.settings.advertised(), local.getPort())
+                : local,
+            peer);
     link.changed(dial.isPresent() ? "calling the gateway" : "waiting for the gateway to call");
     dial();
   }
@@ -120,7 +136,9 @@ final class Line implements UdpPort.Owner {
     Places known = places;
     if (media != null && PeerSocket.isFrom(sender, media.address(), gateway.ends().anyPeerPort())) {
       channel.receive(datagram);
-    } else if (media != null || known == null || !Negotiation.isGateway(sender.getAddress(), known, gateway)) {
+    } else if (media != null
+        || known == null
+        || !Negotiation.isGateway(sender.getAddress(), known, gateway)) {
       // Without a call, the gateway's audio is merely ahead of its answer or behind its BYE.
       link.context.iwf().count(Fault.STRANGER);
     }
@@ -139,7 +157,9 @@ final class Line implements UdpPort.Owner {
     if (calls.size() >= MAX_CALLS) {
       throw new Refusal(486, "too many calls to this talkgroup are unfinished").exception();
     }
-    GatewayCall call = new GatewayCall(this, link.shared.dialogs.accept(invite, gateway.transport(), known.gateway()), known);
+    GatewayCall call =
+        new GatewayCall(
+            this, link.shared.dialogs.accept(invite, gateway.transport(), known.gateway()), known);
     call.answer(invite);
     calls.add(call);
     if (closed) {
@@ -147,48 +167,58 @@ final class Line implements UdpPort.Owner {
     }
   }
 
-  /** Called by a call whose media is agreed, or has changed. A newer call replaces an older, which a gateway that restarts has forgotten. */
+  /**
+   * Called by a call whose media is agreed, or has changed. A newer call replaces an older, which a
+   * gateway that restarts has forgotten.
+   */
   void stands(GatewayCall call, Negotiation.Media agreed) {
-    post(() -> {
-      if (!call.equals(standing)) {
-        if (call.isUnwanted()) {
-          return;
-        }
-        Stream.of(standing, dialled).filter(other -> other != null && !other.equals(call))
-            .forEach(other -> other.hangUpLater("a newer call has replaced it"));
-        standing = call;
-        dialled = null;
-        standingSince = timers.nanos();
-        redial.cancel();
-        channel.reset();
-      }
-      media = agreed;
-      link.changed("");
-    });
+    post(
+        () -> {
+          if (!call.equals(standing)) {
+            if (call.isUnwanted()) {
+              return;
+            }
+            Stream.of(standing, dialled)
+                .filter(other -> other != null && !other.equals(call))
+                .forEach(other -> other.hangUpLater("a newer call has replaced it"));
+            standing = call;
+            dialled = null;
+            standingSince = timers.nanos();
+            redial.cancel();
+            channel.reset();
+          }
+          media = agreed;
+          link.changed("");
+        });
   }
 
   /** Called by a call that carries no more audio, or never will. */
   void lost(GatewayCall call, String cause) {
-    post(() -> {
-      if (call.equals(standing)) {
-        LOG.info("Radio link {} has lost the call of talkgroup {}: {}", link.context.config().name(), talkgroup, cause);
-        standing = null;
-        media = null;
-        channel.reset();
-        // A gateway that answers and hangs up at once is not called any faster for that.
-        if (timers.nanos() - standingSince >= LAST_REDIAL.toNanos()) {
-          backOff = FIRST_REDIAL;
-        }
-      } else if (!call.equals(dialled)) {
-        return;
-      }
-      dialled = null;
-      if (dial.isPresent()) {
-        redial = timers.after(backOff, this::dial);
-        backOff = Collections.min(List.of(backOff.multipliedBy(2), LAST_REDIAL));
-      }
-      link.changed(cause);
-    });
+    post(
+        () -> {
+          if (call.equals(standing)) {
+            LOG.info(
+                "Radio link {} has lost the call of talkgroup {}: {}",
+                link.context.config().name(),
+                talkgroup,
+                cause);
+            standing = null;
+            media = null;
+            channel.reset();
+            // A gateway that answers and hangs up at once is not called any faster for that.
+            if (timers.nanos() - standingSince >= LAST_REDIAL.toNanos()) {
+              backOff = FIRST_REDIAL;
+            }
+          } else if (!call.equals(dialled)) {
+            return;
+          }
+          dialled = null;
+          if (dial.isPresent()) {
+            redial = timers.after(backOff, this::dial);
+            backOff = Collections.min(List.of(backOff.multipliedBy(2), LAST_REDIAL));
+          }
+          link.changed(cause);
+        });
   }
 
   /** Called by a call whose dialog is over. */
@@ -199,24 +229,33 @@ final class Line implements UdpPort.Owner {
   private void dial() {
     Places known = places;
     if (known != null && dial.isPresent()) {
-      GatewayCall call = new GatewayCall(this, link.shared.dialogs.open(gateway.transport(), known.gateway()), known);
+      GatewayCall call =
+          new GatewayCall(
+              this, link.shared.dialogs.open(gateway.transport(), known.gateway()), known);
       dialled = call;
       calls.add(call);
       String name = link.context.config().name();
       String own = link.lines().count() == 1 ? name : name + "-" + talkgroup;
       call.dialLater(
           "sip:" + own + "@" + link.shared.settings.get(Keys.DOMAIN),
-          "sip:" + dial.get() + "@" + gateway.ends().peer() + (gateway.transport() == Transport.TCP ? ";transport=tcp" : ""));
+          "sip:"
+              + dial.get()
+              + "@"
+              + gateway.ends().peer()
+              + (gateway.transport() == Transport.TCP ? ";transport=tcp" : ""));
     }
   }
 
   private void post(Runnable task) {
     if (!closed) {
-      link.context.loop().execute(() -> {
-        if (!closed) {
-          task.run();
-        }
-      });
+      link.context
+          .loop()
+          .execute(
+              () -> {
+                if (!closed) {
+                  task.run();
+                }
+              });
     }
   }
 }

@@ -1,19 +1,19 @@
 package org.tenfour.radio.sip;
 
-import org.tenfour.wire.mime.Body;
-import java.util.function.Function;
-import org.tenfour.wire.radio.G711;
-import org.tenfour.wire.sdp.G711Description;
-import org.tenfour.sip.support.Headers;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import org.tenfour.wire.sdp.LocalEnd;
-import org.tenfour.wire.MalformedException;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import org.tenfour.directory.SipGateway;
-import javax.servlet.sip.SipServletMessage;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import javax.servlet.sip.SipServletMessage;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.directory.SipGateway;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.radio.G711;
+import org.tenfour.wire.sdp.G711Description;
+import org.tenfour.wire.sdp.LocalEnd;
 
 /** The offers and answers of one call with a gateway (RFC 3264). */
 final class Negotiation {
@@ -41,7 +41,11 @@ final class Negotiation {
 
   Body offer() {
     G711Description last = sent;
-    return send(local -> last == null ? G711Description.offer(local, gateway.audio().codec()) : last.reoffer(local));
+    return send(
+        local ->
+            last == null
+                ? G711Description.offer(local, gateway.audio().codec())
+                : last.reoffer(local));
   }
 
   /** The offer must have {@link #mediaOf media}. */
@@ -49,12 +53,22 @@ final class Negotiation {
     return send(local -> offer.answer(local, gateway.audio().codec()));
   }
 
-  /** Audio goes to configured hosts alone. Any other address is taken for the gateway's own behind a NAT. */
+  /**
+   * Audio goes to configured hosts alone. Any other address is taken for the gateway's own behind a
+   * NAT.
+   */
   Optional<Media> mediaOf(G711Description description) {
-    return description.audio().map(audio -> new Media(
-        isGateway(audio.address().getAddress(), places, gateway) ? audio.address() : new InetSocketAddress(places.gateway().getAddress(), audio.address().getPort()),
-        audio.law(gateway.audio().codec()),
-        audio.receives()));
+    return description
+        .audio()
+        .map(
+            audio ->
+                new Media(
+                    isGateway(audio.address().getAddress(), places, gateway)
+                        ? audio.address()
+                        : new InetSocketAddress(
+                            places.gateway().getAddress(), audio.address().getPort()),
+                    audio.law(gateway.audio().codec()),
+                    audio.receives()));
   }
 
   /** Empty when the message has no answer that can be used. */

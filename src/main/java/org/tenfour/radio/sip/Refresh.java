@@ -1,18 +1,18 @@
 package org.tenfour.radio.sip;
 
-import java.util.Collections;
 import java.time.Duration;
-import org.tenfour.sip.support.Headers;
+import java.util.Collections;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.tenfour.time.Scheduler;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.time.Scheduler;
 
 /**
- * When a call is next refreshed with a re-INVITE. Some gateways answer OPTIONS for a call that
- * they have forgotten, and some end one that is not refreshed (RFC 4028).
+ * When a call is next refreshed with a re-INVITE. Some gateways answer OPTIONS for a call that they
+ * have forgotten, and some end one that is not refreshed (RFC 4028).
  */
 final class Refresh {
   private static final Duration USUAL = Duration.ofMinutes(5);
@@ -62,7 +62,13 @@ final class Refresh {
   }
 
   private void restart() {
-    due = clock.nanos() + (seconds == 0 ? USUAL : Collections.min(List.of(USUAL, Duration.ofSeconds(Math.max(MIN_SECONDS, seconds) / 2)))).toNanos();
+    due =
+        clock.nanos()
+            + (seconds == 0
+                    ? USUAL
+                    : Collections.min(
+                        List.of(USUAL, Duration.ofSeconds(Math.max(MIN_SECONDS, seconds) / 2))))
+                .toNanos();
   }
 
   private static long intervalIn(SipServletRequest request) {

@@ -1,22 +1,22 @@
 package org.tenfour.radio.sip;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
 import java.net.InetSocketAddress;
-import org.tenfour.radio.link.LinkType;
+import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.tenfour.directory.RadioLink;
 import org.tenfour.directory.SipGateway;
 import org.tenfour.directory.SocketName;
-import java.util.stream.Stream;
-import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.floor.Urgency;
-
 import org.tenfour.radio.link.Link;
+import org.tenfour.radio.link.LinkType;
 import org.tenfour.radio.link.Talker;
 import org.tenfour.time.Timer;
+import org.tenfour.wire.id.Talkgroup;
+
 /** A gateway with one line for each talkgroup. The link is up while a call stands on any. */
 @SuppressWarnings("FutureReturnValueIgnored") // a look-up that fails leaves the last address
 final class SipLink implements Link {
@@ -94,13 +94,15 @@ final class SipLink implements Link {
   private void lookUp() {
     SocketName peer = gateway.ends().peer();
     CompletableFuture.supplyAsync(() -> new InetSocketAddress(peer.host(), peer.port()))
-        .thenAcceptAsync(found -> {
-          if (!closed) {
-            if (!found.isUnresolved()) {
-              lines().forEach(line -> line.gatewayIsAt(found));
-            }
-            lookUp = context.clock().after(LOOK_UP, this::lookUp);
-          }
-        }, context.loop());
+        .thenAcceptAsync(
+            found -> {
+              if (!closed) {
+                if (!found.isUnresolved()) {
+                  lines().forEach(line -> line.gatewayIsAt(found));
+                }
+                lookUp = context.clock().after(LOOK_UP, this::lookUp);
+              }
+            },
+            context.loop());
   }
 }

@@ -1,24 +1,24 @@
 package org.tenfour.radio.sip;
 
-import java.util.concurrent.ConcurrentHashMap;
-import org.tenfour.sip.support.GatewayDialogs;
-import org.tenfour.sip.support.Gateways;
 import jakarta.inject.Inject;
-import org.tenfour.radio.link.LinkType;
+import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Optional;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.sip.support.Responses;
-import org.tenfour.time.Scheduler;
-import org.tenfour.sip.support.ServiceIdentities;
-import org.tenfour.settings.Settings;
-import jakarta.inject.Singleton;
-import org.tenfour.directory.SipGateway;
+import java.util.concurrent.ConcurrentHashMap;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipURI;
-
 import javax.servlet.sip.URI;
+import org.tenfour.directory.SipGateway;
 import org.tenfour.radio.link.Link;
+import org.tenfour.radio.link.LinkType;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.settings.Settings;
+import org.tenfour.sip.support.GatewayDialogs;
+import org.tenfour.sip.support.Gateways;
+import org.tenfour.sip.support.Responses;
+import org.tenfour.sip.support.ServiceIdentities;
+import org.tenfour.time.Scheduler;
+
 /** Opens SIP links, and finds the talkgroup that a gateway calls. */
 @Singleton
 public final class SipLinks implements LinkType, Gateways {
@@ -32,7 +32,12 @@ public final class SipLinks implements LinkType, Gateways {
   final Map<String, SipLink> running = new ConcurrentHashMap<>();
 
   @Inject
-  SipLinks(GatewayDialogs dialogs, Responses responses, Scheduler clock, Settings settings, ServiceIdentities identities) {
+  SipLinks(
+      GatewayDialogs dialogs,
+      Responses responses,
+      Scheduler clock,
+      Settings settings,
+      ServiceIdentities identities) {
     this.dialogs = dialogs;
     this.responses = responses;
     this.clock = clock;
@@ -42,7 +47,9 @@ public final class SipLinks implements LinkType, Gateways {
 
   @Override
   public Optional<Link> open(Context context) {
-    return context.config().gateway() instanceof SipGateway gateway ? Optional.of(new SipLink(this, context, gateway).open()) : Optional.empty();
+    return context.config().gateway() instanceof SipGateway gateway
+        ? Optional.of(new SipLink(this, context, gateway).open())
+        : Optional.empty();
   }
 
   @Override
@@ -52,19 +59,35 @@ public final class SipLinks implements LinkType, Gateways {
 
   /** Refuses by throwing. */
   void answer(SipServletRequest invite) {
-    lineAt(invite.getRequestURI()).orElseThrow(new Refusal(404, "no such radio link")::exception).answer(invite);
+    lineAt(invite.getRequestURI())
+        .orElseThrow(new Refusal(404, "no such radio link")::exception)
+        .answer(invite);
   }
 
-  /** The user part is a link's name for its first talkgroup, or NAME-NUMBER. The host may be any that leads here. */
+  /**
+   * The user part is a link's name for its first talkgroup, or NAME-NUMBER. The host may be any
+   * that leads here.
+   */
   private Optional<Line> lineAt(URI uri) {
-    if (running.isEmpty() || !(uri instanceof SipURI sip) || sip.getUser() == null || identities.isParticipating(uri)) {
+    if (running.isEmpty()
+        || !(uri instanceof SipURI sip)
+        || sip.getUser() == null
+        || identities.isParticipating(uri)) {
       return Optional.empty();
     }
     String user = sip.getUser();
     int dash = user.lastIndexOf('-');
     return Optional.ofNullable(running.get(user))
         .flatMap(link -> link.lines().findFirst())
-        .or(() -> Optional.ofNullable(running.get(user.substring(0, Math.max(0, dash))))
-            .flatMap(link -> link.lines().filter(line -> line.talkgroup.toString().equals(user.substring(dash + 1))).findFirst()));
+        .or(
+            () ->
+                Optional.ofNullable(running.get(user.substring(0, Math.max(0, dash))))
+                    .flatMap(
+                        link ->
+                            link.lines()
+                                .filter(
+                                    line ->
+                                        line.talkgroup.toString().equals(user.substring(dash + 1)))
+                                .findFirst()));
   }
 }

@@ -1,14 +1,14 @@
 package org.tenfour.sip.support;
 
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import jakarta.inject.Inject;
-import org.tenfour.refusal.Refusal;
-import jakarta.inject.Singleton;
 import javax.servlet.sip.SipServletRequest;
-
+import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.sip.Flow;
 import org.tenfour.wire.sip.Transport;
+
 /** Opens dialogs with radio gateways, which are known by their host. */
 @Singleton
 public final class GatewayDialogs {
@@ -19,7 +19,10 @@ public final class GatewayDialogs {
     this.shared = shared;
   }
 
-  /** Whether the request came from that host, and not from a client, a partner or a core that shares it. */
+  /**
+   * Whether the request came from that host, and not from a client, a partner or a core that shares
+   * it.
+   */
   public boolean isFrom(SipServletRequest request, InetAddress host) {
     Flow arrival = shared.flows.of(request);
     return arrival.remote().getAddress().equals(host)
@@ -35,9 +38,16 @@ public final class GatewayDialogs {
     return new Dialog(shared, shared.factory.createApplicationSession(), new End(dialled, dialled));
   }
 
-  /** The dialog that a gateway's request forms. When its connection is gone, the configured address is dialled. */
+  /**
+   * The dialog that a gateway's request forms. When its connection is gone, the configured address
+   * is dialled.
+   */
   public Dialog accept(SipServletRequest request, Transport transport, InetSocketAddress gateway) {
-    Dialog dialog = new Dialog(shared, request.getApplicationSession(), new End(shared.flows.of(request), shared.flows.to(transport, gateway)));
+    Dialog dialog =
+        new Dialog(
+            shared,
+            request.getApplicationSession(),
+            new End(shared.flows.of(request), shared.flows.to(transport, gateway)));
     dialog.use(request.getSession());
     return dialog;
   }

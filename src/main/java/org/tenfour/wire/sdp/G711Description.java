@@ -1,14 +1,15 @@
 package org.tenfour.wire.sdp;
 
-import org.tenfour.wire.mime.Body;
-import org.tenfour.wire.radio.G711;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
+import org.tenfour.wire.radio.G711;
+
 /** An offer or an answer of an ordinary telephone call with G.711 (RFC 3264). */
 public final class G711Description {
   private static final String EVENTS = "telephone-event/8000";
@@ -41,13 +42,15 @@ public final class G711Description {
   }
 
   public static Optional<G711Description> in(Body body) {
-    return body.part(SessionDescription.MEDIA_TYPE).map(part -> new G711Description(SessionDescription.textOf(part.bytes())));
+    return body.part(SessionDescription.MEDIA_TYPE)
+        .map(part -> new G711Description(SessionDescription.textOf(part.bytes())));
   }
 
   /** Both laws. DTMF is asked for as events, which keeps its tones out of the speech. */
   public static G711Description offer(LocalEnd local, G711 preferred) {
     SdpWriter writer = new SdpWriter(local, "0 0");
-    List<G711> laws = Stream.concat(Stream.of(preferred), Stream.of(G711.values())).distinct().toList();
+    List<G711> laws =
+        Stream.concat(Stream.of(preferred), Stream.of(G711.values())).distinct().toList();
     writer.g711(laws, Optional.of(OUR_EVENT_TYPE), Direction.SENDRECV);
     return new G711Description(writer.text());
   }
@@ -78,18 +81,26 @@ public final class G711Description {
 
   private Optional<Audio> audioOf(Section section) {
     List<G711> laws =
-        section.formats().stream().distinct()
-            .flatMap(type -> Stream.of(G711.values()).filter(law -> type.equals(Integer.toString(law.payloadType()))))
+        section.formats().stream()
+            .distinct()
+            .flatMap(
+                type ->
+                    Stream.of(G711.values())
+                        .filter(law -> type.equals(Integer.toString(law.payloadType()))))
             .toList();
     if (!section.isOpen("audio", "RTP/AVP") || laws.isEmpty()) {
       return Optional.empty();
     }
-    Direction direction = section.lines().direction().or(reader.session()::direction).orElse(Direction.SENDRECV);
+    Direction direction =
+        section.lines().direction().or(reader.session()::direction).orElse(Direction.SENDRECV);
     return reader.unicast(section).map(address -> new Audio(address, direction, laws));
   }
 
   private G711Description follow(LocalEnd local, List<G711> laws, Direction direction) {
-    SdpWriter writer = new SdpWriter(local, reader.session().after("t=").filter(times -> times.matches("\\d+ \\d+")).orElse("0 0"));
+    SdpWriter writer =
+        new SdpWriter(
+            local,
+            reader.session().after("t=").filter(times -> times.matches("\\d+ \\d+")).orElse("0 0"));
     int index = reader.sections().indexOf(used.orElseThrow());
     for (int i = 0; i < reader.sections().size(); i++) {
       Section section = reader.sections().get(i);

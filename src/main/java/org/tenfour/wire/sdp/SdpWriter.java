@@ -1,10 +1,9 @@
 package org.tenfour.wire.sdp;
 
-import org.tenfour.wire.radio.G711;
-import java.util.Optional;
-
 import java.net.Inet6Address;
 import java.util.List;
+import java.util.Optional;
+import org.tenfour.wire.radio.G711;
 
 /** Writes a description, one section after another. */
 final class SdpWriter {

@@ -1,29 +1,30 @@
 package org.tenfour.radio.rtp;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.util.concurrent.CompletionStage;
-import java.time.Duration;
-import org.tenfour.radio.link.Fault;
-import org.tenfour.wire.radio.G711;
-import java.util.stream.IntStream;
-import org.tenfour.radio.link.LinkListener;
-import java.util.List;
-import org.tenfour.time.ManualScheduler;
-import org.tenfour.radio.link.Origin;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.tenfour.directory.RtpAudio;
-import org.tenfour.lab.RtpPeer;
-import org.tenfour.audio.Signals;
-import org.junit.jupiter.api.Test;
-import org.tenfour.floor.Urgency;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tenfour.lab.RtpPeer.PCMU;
-import org.tenfour.radio.link.Request;
+
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tenfour.audio.Signals;
+import org.tenfour.directory.RtpAudio;
+import org.tenfour.floor.Urgency;
+import org.tenfour.lab.RtpPeer;
+import org.tenfour.radio.link.Fault;
+import org.tenfour.radio.link.LinkListener;
+import org.tenfour.radio.link.Origin;
+import org.tenfour.radio.link.Request;
+import org.tenfour.time.ManualScheduler;
+import org.tenfour.wire.radio.G711;
+
 /** What a gateway's packets become, on a clock that the test moves. */
 class RtpReceiverTest implements LinkListener {
   private final ManualScheduler clock = new ManualScheduler();
@@ -35,7 +36,16 @@ class RtpReceiverTest implements LinkListener {
   private int ends;
 
   private RtpReceiver receiver(boolean vox) {
-    RtpAudio settings = new RtpAudio(G711.PCMU, vox, -40, Duration.ofMillis(40), Duration.ofMillis(600), Duration.ofMillis(100), 0, List.of());
+    RtpAudio settings =
+        new RtpAudio(
+            G711.PCMU,
+            vox,
+            -40,
+            Duration.ofMillis(40),
+            Duration.ofMillis(600),
+            Duration.ofMillis(100),
+            0,
+            List.of());
     return new RtpReceiver(clock, this, settings, Origin.UNKNOWN, () -> guard);
   }
 
@@ -54,7 +64,8 @@ class RtpReceiverTest implements LinkListener {
   private static short[] tone(int millis, double dbfs) {
     short[] tone = new short[8 * millis];
     for (int i = 0; i < tone.length; i++) {
-      tone[i] = (short) (32_768 * Math.pow(10, dbfs / 20) * Math.sqrt(2) * Math.sin(i * Math.PI / 4));
+      tone[i] =
+          (short) (32_768 * Math.pow(10, dbfs / 20) * Math.sqrt(2) * Math.sin(i * Math.PI / 4));
     }
     return tone;
   }
@@ -103,7 +114,8 @@ class RtpReceiverTest implements LinkListener {
     clock.advance(Duration.ofMillis(60));
     receive(late);
     assertThat(heard()).hasSize(1600);
-    assertThat(Signals.correlation(Arrays.copyOfRange(sent, 640, 1600), heard(), 640)).isGreaterThan(0.999);
+    assertThat(Signals.correlation(Arrays.copyOfRange(sent, 640, 1600), heard(), 640))
+        .isGreaterThan(0.999);
   }
 
   @Test
@@ -120,7 +132,16 @@ class RtpReceiverTest implements LinkListener {
   void csrcExtensionAndPaddingAreNotAudio() {
     short[] sent = Signals.glide(160);
     byte[] plain = gateway.packets(PCMU, sent, 160).get(0);
-    receive(ByteBuffer.allocate(192).put(plain, 0, 12).put(0, (byte) 0xB2).putLong(7).putInt(0xBEDE_0001).putInt(7).put(plain, 12, 160).putInt(4).array());
+    receive(
+        ByteBuffer.allocate(192)
+            .put(plain, 0, 12)
+            .put(0, (byte) 0xB2)
+            .putLong(7)
+            .putInt(0xBEDE_0001)
+            .putInt(7)
+            .put(plain, 12, 160)
+            .putInt(4)
+            .array());
     assertHeard(sent);
   }
 
@@ -135,7 +156,8 @@ class RtpReceiverTest implements LinkListener {
     receive(gateway.packet(13, new byte[1]));
     receive(Arrays.copyOfRange(sent, 160, 320));
     assertHeard(sent);
-    assertThatThrownBy(() -> receive(gateway.packet(18, new byte[20]))).hasMessageContaining("not G.711");
+    assertThatThrownBy(() -> receive(gateway.packet(18, new byte[20])))
+        .hasMessageContaining("not G.711");
   }
 
   @Test
@@ -165,7 +187,14 @@ class RtpReceiverTest implements LinkListener {
   void voxKeepsTheSoftStartBridgesAPauseAndHangs() {
     receiver = receiver(true);
     new RtpPeer().packets(PCMU, new short[160], 160).forEach(this::receive);
-    short[] burst = Signals.join(List.of(tone(100, -45), tone(200, -20), new short[8 * 590], tone(110, -20), new short[8 * 600]));
+    short[] burst =
+        Signals.join(
+            List.of(
+                tone(100, -45),
+                tone(200, -20),
+                new short[8 * 590],
+                tone(110, -20),
+                new short[8 * 600]));
     receive(RtpPeer.amidSilence(burst));
     assertHeard(burst);
     assertThat(ends).isOne();

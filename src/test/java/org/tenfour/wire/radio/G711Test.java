@@ -1,19 +1,20 @@
 package org.tenfour.wire.radio;
 
-import java.util.ArrayList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
-import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.tenfour.Outside;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
 import org.junit.jupiter.api.io.TempDir;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import org.tenfour.Command;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.tenfour.Command;
+import org.tenfour.Outside;
+
 /** Every sample and every code of both laws, against sox. */
 class G711Test {
   @TempDir Path folder;
@@ -21,7 +22,8 @@ class G711Test {
   private byte[] sox(byte[] input, String from, String to) throws IOException {
     Files.write(folder.resolve("in"), input);
     List<String> words = new ArrayList<>(List.of(Outside.program("sox")));
-    words.addAll(List.of("-V1 -D -r 8000 -c 1 -t %s in -t %s out".formatted(from, to).split(" ", -1)));
+    words.addAll(
+        List.of("-V1 -D -r 8000 -c 1 -t %s in -t %s out".formatted(from, to).split(" ", -1)));
     try (Command sox = new Command(folder, Map.of(), words)) {
       sox.awaitSuccess();
     }
@@ -39,10 +41,13 @@ class G711Test {
     for (int i = 0; i < codes.length; i++) {
       codes[i] = (byte) i;
     }
-    assertThat(Pcm.write(law.decode(ByteBuffer.wrap(codes)))).isEqualTo(sox(codes, typeOf(law), "s16 -L"));
+    assertThat(Pcm.write(law.decode(ByteBuffer.wrap(codes))))
+        .isEqualTo(sox(codes, typeOf(law), "s16 -L"));
   }
 
-  /** The laws are defined on 14 and 13 bits. How a longer sample is rounded to those is left open. */
+  /**
+   * The laws are defined on 14 and 13 bits. How a longer sample is rounded to those is left open.
+   */
   @ParameterizedTest
   @EnumSource(G711.class)
   void encodesAsSoxDoes(G711 law) throws IOException {
