@@ -207,13 +207,13 @@ class KamailioIT {
     Ue bob = member(core, "bob", "UDP");
     try (Port elsewhere = new Port("127.0.0.1")) {
       Sip request = alice.inviteRequest("fire");
-      String alias = ";alias=127.0.0.1~" + elsewhere.number() + "~1>";
+      String alias = (";alias=127.0.0.1~" + elsewhere.number() + "~1").repeat(2) + ">";
       request.set("Contact", request.header("Contact").replaceFirst(">", alias));
       Sip invite = alice.link.send(proven(alice, request));
       bob.accept();
       alice.answered(invite);
       lab.put("groups/fire", "{'members':[]}");
-      alice.ok("BYE");
+      assertThat(alice.ok("BYE").startLine()).doesNotContain("alias");
       bob.ok("BYE");
     }
   }
