@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Supplier;
 import java.util.jar.Manifest;
 import org.slf4j.LoggerFactory;
+import org.tenfour.cli.bench.BenchCommand;
 import org.tenfour.cli.client.ClientCommand;
 import org.tenfour.cli.demo.DemoCommand;
 import org.tenfour.cli.serve.ServeCommand;
@@ -34,7 +35,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "A mission-critical push-to-talk (MCPTT) server and client.",
     versionProvider = Tenfour.Version.class,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {DemoCommand.class, ServeCommand.class, ClientCommand.class})
+    subcommands = {DemoCommand.class, ServeCommand.class, ClientCommand.class, BenchCommand.class})
 public final class Tenfour implements Callable<Integer>, Supplier<Path> {
   private final Path webRoot;
 

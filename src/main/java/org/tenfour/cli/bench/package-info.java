@@ -1,0 +1,5 @@
+/** {@code tenfour bench}: measures a server in a process of its own. */
+@NullMarked
+package org.tenfour.cli.bench;
+
+import org.jspecify.annotations.NullMarked;
