@@ -15,6 +15,7 @@ import org.slf4j.LoggerFactory;
 import org.tenfour.cli.bench.BenchCommand;
 import org.tenfour.cli.client.ClientCommand;
 import org.tenfour.cli.demo.DemoCommand;
+import org.tenfour.cli.radio.RadioCommand;
 import org.tenfour.cli.serve.ServeCommand;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -35,7 +36,13 @@ import picocli.CommandLine.UnmatchedArgumentException;
     description = "A mission-critical push-to-talk (MCPTT) server and client.",
     versionProvider = Tenfour.Version.class,
     synopsisSubcommandLabel = "COMMAND",
-    subcommands = {DemoCommand.class, ServeCommand.class, ClientCommand.class, BenchCommand.class})
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      ClientCommand.class,
+      RadioCommand.class,
+      BenchCommand.class
+    })
 public final class Tenfour implements Callable<Integer>, Supplier<Path> {
   private final Path webRoot;
 

@@ -10,7 +10,7 @@ public record SocketName(String host, int port) {
   private static final Pattern FORM =
       Pattern.compile("(?:([\\w.-]{1,253})|\\[([\\p{XDigit}:.]{2,45})]):(\\d{1,5})");
 
-  static SocketName parse(String text) {
+  public static SocketName parse(String text) {
     Matcher parts = FORM.matcher(text.strip());
     int port = parts.matches() ? Integer.parseInt(parts.group(3)) : 0;
     if (port < 1 || port > 65_535) {

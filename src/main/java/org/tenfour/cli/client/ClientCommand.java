@@ -1,20 +1,9 @@
 package org.tenfour.cli.client;
 
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
-import java.io.PrintWriter;
-import java.nio.charset.Charset;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalTime;
-import java.time.ZoneId;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.ClientEvent;
 import org.tenfour.client.ClientException;
@@ -34,8 +23,6 @@ import picocli.CommandLine.Spec;
     usageHelpWidth = 100,
     footer = Step.HELP)
 public final class ClientCommand implements Callable<Integer> {
-  private static final DateTimeFormatter TIME = DateTimeFormatter.ofPattern("HH:mm:ss.SSS ");
-
   @Spec CommandSpec spec;
   @Mixin ConnectionOptions connection = new ConnectionOptions();
 
@@ -54,27 +41,25 @@ public final class ClientCommand implements Callable<Integer> {
       description = "Run these steps and leave. Default: read steps from standard input.")
   @Nullable String script;
 
-  /** A stalled terminal must not stall the client's loop. */
-  private final ExecutorService printing = Executors.newSingleThreadExecutor();
-
   private volatile boolean interrupted;
 
   @Override
   public Integer call() throws IOException, InterruptedException {
     ClientOptions.Builder builder = connection.builder();
     List<Step> steps = script == null ? List.of() : Script.parse(script, builder.build());
-    refuseToRecordOverSpeech();
+    Script.refuseToRecordOverSpeech(script, recording);
     builder.manualAnswer(
         manualAnswer || steps.stream().anyMatch(step -> step.name().equals("decline")));
     connection.addSecrets(builder);
     ClientOptions options = builder.build();
-    try (Recorder recorder = recording == null ? null : new Recorder(recording);
-        Operator operator = new Operator(options, event -> show(event, recorder))) {
+    try (Prompt prompt = new Prompt(spec.commandLine().getOut());
+        Recorder recorder = recording == null ? null : new Recorder(recording);
+        Operator operator = new Operator(options, event -> show(event, recorder, prompt))) {
       Thread hook = new Thread(() -> leave(operator));
       Runtime.getRuntime().addShutdownHook(hook);
       operator.register();
       if (script == null) {
-        converse(operator, options);
+        prompt.converse(Step.HELP, line -> run(operator, Script.parse(line, options)));
       } else {
         run(operator, steps);
       }
@@ -82,8 +67,6 @@ public final class ClientCommand implements Callable<Integer> {
       if (!interrupted) {
         throw e;
       }
-    } finally {
-      CompletableFuture.runAsync(printing::shutdown, printing).join();
     }
     return 0;
   }
@@ -99,57 +82,10 @@ public final class ClientCommand implements Callable<Integer> {
     }
   }
 
-  /** At a terminal a mistake is reported and the user goes on. From a pipe it ends the run. */
-  private void converse(Operator operator, ClientOptions options)
-      throws IOException, InterruptedException {
-    boolean terminal = Terminal.find().isPresent();
-    if (terminal) {
-      print("Type steps, or 'help'. Ctrl-D leaves.");
-    }
-    BufferedReader in =
-        new BufferedReader(new InputStreamReader(System.in, Charset.defaultCharset()));
-    for (String line = in.readLine(); line != null; line = in.readLine()) {
-      try {
-        if (line.strip().equals("help")) {
-          print(Step.HELP.replace("%n", "\n").strip());
-        } else {
-          run(operator, Script.parse(line, options));
-        }
-      } catch (ClientException | IllegalArgumentException e) {
-        if (!terminal) {
-          throw e;
-        }
-        print("failed: " + String.valueOf(e.getMessage()).replaceAll("\\p{Cc}", " "));
-      }
-    }
-  }
-
-  private void refuseToRecordOverSpeech() throws IOException {
-    if (script != null && recording != null && Files.exists(recording)) {
-      for (List<String> words : Script.words(script)) {
-        if (words.get(0).equalsIgnoreCase("say")
-            && Files.isSameFile(recording, Step.file(words.subList(1, words.size())))) {
-          throw new IllegalArgumentException(
-              "--record would overwrite what 'say' plays: " + recording);
-        }
-      }
-    }
-  }
-
-  private void show(ClientEvent event, @Nullable Recorder recorder) {
+  private static void show(ClientEvent event, @Nullable Recorder recorder, Prompt prompt) {
     if (recorder != null) {
       recorder.accept(event);
     }
-    EventLines.of(event)
-        .ifPresent(line -> print(TIME.format(LocalTime.now(ZoneId.systemDefault())) + line));
-  }
-
-  private void print(String line) {
-    PrintWriter out = spec.commandLine().getOut();
-    printing.execute(
-        () -> {
-          out.println(line);
-          out.flush();
-        });
+    EventLines.of(event).ifPresent(prompt::event);
   }
 }

@@ -18,13 +18,12 @@ import org.tenfour.wire.xml.LocationPoint;
 
 /** Reads the steps for kinds of call, emergencies, aliases, location and subscriptions. */
 final class GroupSteps {
-  private static final String DEGREES = "[+-]?\\d{1,3}(\\.\\d{1,20})?";
 
   private GroupSteps() {}
 
   static Step.Action call(List<String> rest, ClientOptions options) {
     String usage = "call GROUP [press] [chat|broadcast] [emergency [alert]|peril]";
-    Step.require(!rest.isEmpty(), usage);
+    Script.require(!rest.isEmpty(), usage);
     GroupId group = options.group(rest.get(0));
     Set<String> words = new HashSet<>(rest.subList(1, rest.size()));
     CallOptions kind = words.remove("chat") ? CallOptions.CHAT : CallOptions.PREARRANGED;
@@ -35,7 +34,7 @@ final class GroupSteps {
     } else if (words.remove("peril")) {
       kind = kind.imminentPeril();
     }
-    Step.require(words.isEmpty(), usage);
+    Script.require(words.isEmpty(), usage);
     CallOptions chosen = kind;
     return operator -> operator.call(group, chosen);
   }
@@ -44,7 +43,7 @@ final class GroupSteps {
     if (rest.isEmpty()) {
       return Operator::rejoin;
     }
-    Step.require(rest.size() == 2, "rejoin [GROUP 'SESSION']");
+    Script.require(rest.size() == 2, "rejoin [GROUP 'SESSION']");
     GroupId group = options.group(rest.get(0));
     CallOptions kind = CallOptions.PREARRANGED.rejoining(rest.get(1));
     return operator -> operator.call(group, kind);
@@ -56,14 +55,14 @@ final class GroupSteps {
           case "emergency" -> call -> call.upgradeToEmergency(false);
           case "emergency alert" -> call -> call.upgradeToEmergency(true);
           case "peril" -> Call::upgradeToImminentPeril;
-          default -> throw Step.expected("upgrade emergency [alert], or upgrade peril");
+          default -> throw Script.expected("upgrade emergency [alert], or upgrade peril");
         };
     return operator -> operator.inCall(request);
   }
 
   static Step.Action cancel(List<String> rest, ClientOptions options) {
     String usage = "cancel GROUP peril, or cancel GROUP [emergency] [alert [USER]]";
-    Step.require(rest.size() >= 2, usage);
+    Script.require(rest.size() >= 2, usage);
     GroupId group = options.group(rest.get(0));
     boolean whose = rest.size() > 2 && rest.get(rest.size() - 2).equals("alert");
     Cancellation what =
@@ -72,7 +71,7 @@ final class GroupSteps {
           case "emergency" -> Cancellation.EMERGENCY;
           case "alert" -> Cancellation.ALERT;
           case "emergency alert" -> Cancellation.EMERGENCY.withAlert();
-          default -> throw Step.expected(usage);
+          default -> throw Script.expected(usage);
         };
     Cancellation all =
         whose ? what.withAlertOf(options.userNamed(rest.get(rest.size() - 1))) : what;
@@ -81,28 +80,24 @@ final class GroupSteps {
 
   static Step.Action alias(List<String> rest, ClientOptions options) {
     String usage = "alias activate|takeover|deactivate NAME";
-    Step.require(rest.size() == 2, usage);
+    Script.require(rest.size() == 2, usage);
     AliasId alias = options.alias(rest.get(1));
     return switch (rest.get(0)) {
       case "activate" -> asking(client -> client.activate(alias));
       case "takeover" -> asking(client -> client.takeOver(alias));
       case "deactivate" -> asking(client -> client.deactivate(alias));
-      default -> throw Step.expected(usage);
+      default -> throw Script.expected(usage);
     };
   }
 
   static Step.Action locate(List<String> rest) {
-    Step.require(
-        rest.size() == 2 && rest.stream().allMatch(word -> word.matches(DEGREES)),
-        "locate LATITUDE LONGITUDE, in degrees");
-    LocationPoint point =
-        LocationPoint.ofDegrees(Double.parseDouble(rest.get(0)), Double.parseDouble(rest.get(1)));
+    LocationPoint point = Script.position(rest);
     return asking(client -> client.locate(point));
   }
 
   static Step.Action remoteCall(List<String> rest, ClientOptions options) {
     boolean quiet = rest.size() == 3 && rest.get(2).equals("quiet");
-    Step.require(rest.size() == 2 || quiet, "remote-call USER GROUP [quiet]");
+    Script.require(rest.size() == 2 || quiet, "remote-call USER GROUP [quiet]");
     McpttId user = options.userNamed(rest.get(0));
     GroupId group = options.group(rest.get(1));
     return asking(client -> client.callRemotely(user, group, !quiet));
@@ -114,7 +109,7 @@ final class GroupSteps {
       List<String> rest,
       ClientOptions options,
       BiFunction<McpttClient, GroupId, CompletableFuture<Void>> request) {
-    Step.require(rest.size() == 1, name + " GROUP");
+    Script.require(rest.size() == 1, name + " GROUP");
     GroupId group = options.group(rest.get(0));
     return asking(client -> request.apply(client, group));
   }

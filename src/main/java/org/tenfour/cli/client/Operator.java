@@ -1,16 +1,12 @@
 package org.tenfour.cli.client;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
-import java.util.concurrent.TimeUnit;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -23,21 +19,15 @@ import org.tenfour.client.McpttClient;
 import org.tenfour.wire.id.GroupId;
 
 /** Works a client as a user would: each step blocks until it is done, or throws the cause. */
-final class Operator implements AutoCloseable {
-  private static final int MAX_UNREAD_LINES = 10_000;
-
+final class Operator extends Waiter implements AutoCloseable {
   private final McpttClient client;
 
   /** Incoming calls that no step has dealt with. This object's lock guards every field. */
   private final List<Call> incoming = new ArrayList<>();
 
-  /** The event lines that no 'wait for' has gone past. */
-  private final Deque<String> unread = new ArrayDeque<>();
-
   private Set<GroupId> affiliated = Set.of();
   private @Nullable Call current;
   private @Nullable Call latest;
-  private @Nullable String lost;
   private int unawaitedBursts;
   private boolean queued;
 
@@ -52,9 +42,7 @@ final class Operator implements AutoCloseable {
   }
 
   void register() throws InterruptedException {
-    synchronized (this) {
-      lost = null;
-    }
+    setLost(null);
     finish(client.register());
   }
 
@@ -130,24 +118,12 @@ final class Operator implements AutoCloseable {
     finish(call().say(speech));
   }
 
-  synchronized void listen(Duration time) throws InterruptedException {
-    waitUntil(() -> false, time);
-  }
-
   synchronized void awaitBurst(Optional<Duration> limit) throws InterruptedException {
     await(() -> unawaitedBursts > 0 || isOver(current), limit, "speech");
     if (unawaitedBursts == 0) {
       throw new ClientException("the call ended before speech was heard");
     }
     unawaitedBursts--;
-  }
-
-  synchronized void awaitLine(String text, Optional<Duration> limit) throws InterruptedException {
-    await(() -> unread.stream().anyMatch(line -> line.contains(text)), limit, "'" + text + "'");
-    String line;
-    do {
-      line = unread.removeFirst();
-    } while (!line.contains(text));
   }
 
   synchronized void awaitEnd(Optional<Duration> limit) throws InterruptedException {
@@ -176,10 +152,7 @@ final class Operator implements AutoCloseable {
     if (event instanceof ClientEvent.Speech) {
       return;
     }
-    EventLines.of(event).ifPresent(unread::add);
-    if (unread.size() > MAX_UNREAD_LINES) {
-      unread.removeFirst();
-    }
+    EventLines.of(event).ifPresent(this::note);
     if (event instanceof ClientEvent.IncomingCall invited) {
       incoming.removeIf(Operator::isOver);
       incoming.add(invited.call());
@@ -201,7 +174,7 @@ final class Operator implements AutoCloseable {
     } else if (event instanceof ClientEvent.AffiliationChanged changed) {
       affiliated = changed.groups();
     } else if (event instanceof ClientEvent.Disconnected disconnected) {
-      lost = disconnected.cause();
+      setLost(disconnected.cause());
     }
     notifyAll();
   }
@@ -251,29 +224,6 @@ final class Operator implements AutoCloseable {
 
   private synchronized void wake() {
     notifyAll();
-  }
-
-  private void await(BooleanSupplier condition, Optional<Duration> limit, String what)
-      throws InterruptedException {
-    if (!waitUntil(condition, limit.orElse(Duration.ofNanos(Long.MAX_VALUE)))) {
-      throw new ClientException("gave up waiting for " + what);
-    }
-  }
-
-  private synchronized boolean waitUntil(BooleanSupplier condition, Duration limit)
-      throws InterruptedException {
-    long start = System.nanoTime();
-    while (lost == null && !condition.getAsBoolean()) {
-      long left = limit.toNanos() - (System.nanoTime() - start);
-      if (left <= 0) {
-        return false;
-      }
-      TimeUnit.NANOSECONDS.timedWait(this, left);
-    }
-    if (lost != null) {
-      throw new ClientException(lost);
-    }
-    return true;
   }
 
   private static void finish(CompletableFuture<Void> work) throws InterruptedException {

@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.audio.Mixer;
 import org.tenfour.audio.WavWriter;
-import org.tenfour.client.Call;
 import org.tenfour.client.ClientEvent;
 
 /**
@@ -28,12 +27,12 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
 
   /** A stretch of one call in which somebody talks all the time. */
   private static final class Burst {
-    final Call call;
+    final Object call;
     final List<short[]> unwritten = new ArrayList<>();
     final Mixer mixer = new Mixer(unwritten::add);
     boolean ended;
 
-    Burst(Call call) {
+    Burst(Object call) {
       this.call = call;
     }
 
@@ -62,7 +61,33 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
 
   @Override
   public void accept(ClientEvent event) {
-    thread.execute(() -> record(event));
+    if (event instanceof ClientEvent.SpeechStarted started) {
+      begin(started.call(), started.source());
+    } else if (event instanceof ClientEvent.Speech speech) {
+      add(speech.call(), speech.source(), speech.samples());
+    } else if (event instanceof ClientEvent.SpeechEnded ended) {
+      end(ended.call(), ended.source());
+    }
+  }
+
+  /** The call is any object that tells one from another, and the source one of its talkers. */
+  public void begin(Object call, int source) {
+    record(
+        () -> {
+          Burst burst = open(call).orElseGet(() -> new Burst(call));
+          if (burst.mixer.isSilent()) {
+            bursts.add(burst);
+          }
+          burst.mixer.begin(source);
+        });
+  }
+
+  public void add(Object call, int source, short[] samples) {
+    record(() -> open(call).ifPresent(burst -> burst.mixer.add(source, samples)));
+  }
+
+  public void end(Object call, int source) {
+    record(() -> open(call).ifPresent(burst -> burst.end(source)));
   }
 
   @Override
@@ -82,18 +107,15 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
     }
   }
 
-  private void record(ClientEvent event) {
-    if (event instanceof ClientEvent.SpeechStarted started) {
-      Burst burst = open(started.call()).orElseGet(() -> new Burst(started.call()));
-      if (burst.mixer.isSilent()) {
-        bursts.add(burst);
-      }
-      burst.mixer.begin(started.source());
-    } else if (event instanceof ClientEvent.Speech speech) {
-      open(speech.call()).ifPresent(burst -> burst.mixer.add(speech.source(), speech.samples()));
-    } else if (event instanceof ClientEvent.SpeechEnded end) {
-      open(end.call()).ifPresent(burst -> burst.end(end.source()));
-    }
+  private void record(Runnable change) {
+    thread.execute(
+        () -> {
+          change.run();
+          writeWhatIsDue();
+        });
+  }
+
+  private void writeWhatIsDue() {
     while (!bursts.isEmpty()) {
       Burst first = bursts.getFirst();
       first.unwritten.forEach(this::write);
@@ -112,7 +134,7 @@ public final class Recorder implements Consumer<ClientEvent>, AutoCloseable {
     }
   }
 
-  private Optional<Burst> open(Call call) {
+  private Optional<Burst> open(Object call) {
     return bursts.stream().filter(burst -> !burst.ended && burst.call.equals(call)).findFirst();
   }
 

@@ -1,7 +1,6 @@
 package org.tenfour.cli.client;
 
 import java.io.IOException;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -67,7 +66,7 @@ record Step(String name, Action action) {
       case "release" -> plain(rest, name, Operator::release);
       case "hangup" -> plain(rest, name, Operator::hangUp);
       case "affiliate" -> {
-        require(!rest.isEmpty(), "affiliate GROUP...");
+        Script.require(!rest.isEmpty(), "affiliate GROUP...");
         GroupId[] groups = groups(rest, options);
         yield operator -> operator.affiliate(groups);
       }
@@ -87,19 +86,19 @@ record Step(String name, Action action) {
       case "unwatch" -> GroupSteps.onGroup(name, rest, options, McpttClient::unwatch);
       case "remote-call" -> GroupSteps.remoteCall(rest, options);
       case "answer", "decline" -> {
-        Optional<Duration> limit = seconds(rest, name + " [SECONDS]");
+        Optional<Duration> limit = Script.seconds(rest, name + " [SECONDS]");
         yield name.equals("answer") ? op -> op.answer(limit) : op -> op.decline(limit);
       }
       case "press" -> {
         String number = rest.isEmpty() ? "0" : String.join(" ", rest);
-        require(
+        Script.require(
             number.matches("\\d{1,3}") && Integer.parseInt(number) <= 255,
             "press [PRIORITY], with a priority from 0 to 255");
         yield operator -> operator.press(Integer.parseInt(number));
       }
       case "say" -> {
-        require(!rest.isEmpty(), "say FILE.wav");
-        short[] speech = WavReader.read(file(rest));
+        Script.require(!rest.isEmpty(), "say FILE.wav");
+        short[] speech = WavReader.read(Script.file(rest));
         yield operator -> operator.say(speech);
       }
       case "wait" -> waiting(rest);
@@ -107,53 +106,27 @@ record Step(String name, Action action) {
     };
   }
 
-  /** No shell has seen the words, so a leading tilde is still there. */
-  static Path file(List<String> words) {
-    String name = String.join(" ", words);
-    return Path.of(
-        name.startsWith("~/") ? System.getProperty("user.home") + name.substring(1) : name);
-  }
-
   private static Action waiting(List<String> rest) {
     String usage = "wait SECONDS, wait burst|end [SECONDS] or wait for 'TEXT' [SECONDS]";
-    require(!rest.isEmpty(), usage);
+    Script.require(!rest.isEmpty(), usage);
     if (rest.get(0).equals("for") && rest.size() > 1) {
-      Optional<Duration> limit = seconds(rest.subList(2, rest.size()), usage);
+      Optional<Duration> limit = Script.seconds(rest.subList(2, rest.size()), usage);
       return operator -> operator.awaitLine(rest.get(1), limit);
     }
     if (rest.get(0).equals("burst") || rest.get(0).equals("end")) {
-      Optional<Duration> limit = seconds(rest.subList(1, rest.size()), usage);
+      Optional<Duration> limit = Script.seconds(rest.subList(1, rest.size()), usage);
       return rest.get(0).equals("end") ? op -> op.awaitEnd(limit) : op -> op.awaitBurst(limit);
     }
-    Duration time = seconds(rest, usage).orElseThrow();
+    Duration time = Script.seconds(rest, usage).orElseThrow();
     return operator -> operator.listen(time);
   }
 
   private static Action plain(List<String> rest, String name, Action action) {
-    require(rest.isEmpty(), name + ", with nothing after it");
+    Script.require(rest.isEmpty(), name + ", with nothing after it");
     return action;
   }
 
   private static GroupId[] groups(List<String> names, ClientOptions options) {
     return names.stream().map(options::group).toArray(GroupId[]::new);
-  }
-
-  private static Optional<Duration> seconds(List<String> rest, String usage) {
-    if (rest.isEmpty()) {
-      return Optional.empty();
-    }
-    require(rest.size() == 1 && rest.get(0).matches("(\\d{1,9}|\\d{0,9}\\.\\d+)s?"), usage);
-    double seconds = Double.parseDouble(rest.get(0).replace("s", ""));
-    return Optional.of(Duration.ofMillis(Math.round(seconds * 1000)));
-  }
-
-  static void require(boolean right, String usage) {
-    if (!right) {
-      throw expected(usage);
-    }
-  }
-
-  static IllegalArgumentException expected(String usage) {
-    return new IllegalArgumentException("expected " + usage);
   }
 }

@@ -4,11 +4,11 @@ import java.io.Console;
 import java.util.Optional;
 
 /** Finds out whether a person is at the keyboard. */
-final class Terminal {
+public final class Terminal {
   private Terminal() {}
 
   /** Empty when input or output is redirected. */
-  static Optional<Console> find() {
+  public static Optional<Console> find() {
     return Optional.ofNullable(System.console()).filter(Terminal::isReal);
   }
 

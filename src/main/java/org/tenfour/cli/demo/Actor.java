@@ -14,7 +14,7 @@ import org.tenfour.client.McpttClient;
 
 /** A real client, and a timed log of its events against which the narration is checked. */
 final class Actor implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofSeconds(30);
+  static final Duration PATIENCE = Duration.ofSeconds(30);
 
   /** An event and when it came, by System.nanoTime. */
   record Seen<T>(T event, long nanos) {}

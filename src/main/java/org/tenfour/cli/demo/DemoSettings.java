@@ -42,6 +42,10 @@ final class DemoSettings {
         all.add(Keys.ADMIN_PASSWORD.key() + "=" + password);
       }
     }
+    if (!isAsked(Keys.LOG_LEVEL, assignments, environment)) {
+      // The log would interrupt the narration.
+      all.add(Keys.LOG_LEVEL.key() + "=warn");
+    }
     Set<Integer> reserved = new HashSet<>(PORTS.stream().map(asked::get).toList());
     for (Setting<Integer> port : PORTS) {
       if (!isAsked(port, assignments, environment)

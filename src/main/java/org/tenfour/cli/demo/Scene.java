@@ -7,8 +7,10 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.cli.demo.Actor.Seen;
+import org.tenfour.cli.radio.Radio;
 import org.tenfour.client.Call;
 import org.tenfour.client.Cancellation;
 import org.tenfour.client.ClientEvent;
@@ -36,6 +38,12 @@ final class Scene implements AutoCloseable {
   /** The codec alone leaves about 0.9; other speech gives about 0. */
   private static final double LEAST_LIKENESS = 0.6;
 
+  /** A radio's speech passes two filters besides the codec, which delay it by less than this. */
+  private static final int MAX_FILTER_DELAY = 200;
+
+  private static final List<String> TALKERS =
+      List.of("alice", "carol", "bob", "alice", Samples.RADIO);
+
   private final PrintWriter out;
   private final Samples samples;
   private final Actor alice;
@@ -61,6 +69,18 @@ final class Scene implements AutoCloseable {
 
   void play() throws IOException, InterruptedException {
     gather();
+    long connecting = System.nanoTime();
+    try (Radio radio = samples.radio()) {
+      tell("the radio " + Samples.RADIO + " connects through a gateway", connecting);
+      converse();
+      emergency();
+      answerFrom(radio);
+      review();
+      hangUp();
+    }
+  }
+
+  private void converse() throws IOException, InterruptedException {
     setUp();
     short[] report = Samples.speech("alice");
     long talking = System.nanoTime();
@@ -88,9 +108,6 @@ final class Scene implements AutoCloseable {
     released = System.nanoTime();
     bob.finishes(callOf(bob).release());
     tell("bob releases; the floor is idle", released, dave.sees(FloorIdle.class, released));
-    emergency();
-    review();
-    hangUp();
   }
 
   @Override
@@ -170,6 +187,26 @@ final class Scene implements AutoCloseable {
     tell("alice cancels the emergency and the alert; dave sees both end", cancelled);
   }
 
+  private void answerFrom(Radio radio) throws IOException, InterruptedException {
+    for (String name : TALKERS.subList(0, TALKERS.indexOf(Samples.RADIO))) {
+      radio.receiver().awaitLine("hearing " + name, Optional.of(Actor.PATIENCE));
+      radio.receiver().awaitBurst(Optional.of(Actor.PATIENCE));
+    }
+    line("the radio has heard each of them, and was shown their names", "");
+    short[] speech = Samples.speech(Samples.RADIO);
+    long keyed = System.nanoTime();
+    radio.say(speech);
+    Optional<String> shown = Optional.of(samples.idOf(Samples.RADIO).uri());
+    if (dave.seen(FloorTaken.class, keyed).stream()
+        .noneMatch(taken -> taken.event().talker().equals(shown))) {
+      throw dave.failed("was not shown the radio as the talker");
+    }
+    tell(
+        "the radio talks; dave hears it as " + Samples.RADIO,
+        keyed,
+        dave.sees(SpeechStarted.class, keyed));
+  }
+
   private void speak(Actor talker, int turn) throws IOException, InterruptedException {
     short[] speech = Samples.speech(talker.options.user());
     long talking = System.nanoTime();
@@ -183,16 +220,20 @@ final class Scene implements AutoCloseable {
 
   /** Compares each burst that dave heard with what its talker sent. */
   private void review() throws IOException, InterruptedException {
-    List<Actor> talkers = List.of(alice, carol, bob, alice);
-    dave.sees(SpeechEnded.class, start, talkers.size());
+    dave.sees(SpeechEnded.class, start, TALKERS.size());
     List<Seen<Speech>> frames = dave.seen(Speech.class, start);
     int first = 0;
-    for (int turn = 0; turn < talkers.size(); turn++) {
-      String name = talkers.get(turn).options.user();
+    for (int turn = 0; turn < TALKERS.size(); turn++) {
+      String name = TALKERS.get(turn);
       long millis = dave.sees(SpeechEnded.class, start, turn + 1).event().length().toMillis();
       int count = (int) (millis / AmrWb.FRAME_MILLIS);
       short[] sent = Samples.speech(name);
-      double likeness = likeness(sent, frames.subList(first, first + count));
+      List<Seen<Speech>> heard = frames.subList(first, first + count);
+      double likeness =
+          IntStream.rangeClosed(0, name.equals(Samples.RADIO) ? MAX_FILTER_DELAY : 0)
+              .mapToDouble(more -> likeness(sent, heard, AmrWb.DELAY_SAMPLES + more))
+              .max()
+              .orElseThrow();
       boolean cut = turn > 0 && count * AmrWb.FRAME_SAMPLES < sent.length + AmrWb.DELAY_SAMPLES;
       if (cut || likeness < LEAST_LIKENESS) {
         throw dave.failed("did not hear all that " + name + " said");
@@ -232,13 +273,13 @@ final class Scene implements AutoCloseable {
     return actor.sees(CallEstablished.class, start).event().call();
   }
 
-  private static double likeness(short[] sent, List<Seen<Speech>> heard) {
+  private static double likeness(short[] sent, List<Seen<Speech>> heard, int delay) {
     double product = 0;
     double sentEnergy = 0;
     double heardEnergy = 0;
-    int length = Math.min(sent.length + AmrWb.DELAY_SAMPLES, heard.size() * AmrWb.FRAME_SAMPLES);
-    for (int i = AmrWb.DELAY_SAMPLES; i < length; i++) {
-      double ours = sent[i - AmrWb.DELAY_SAMPLES];
+    int length = Math.min(sent.length + delay, heard.size() * AmrWb.FRAME_SAMPLES);
+    for (int i = delay; i < length; i++) {
+      double ours = sent[i - delay];
       double theirs = heard.get(i / AmrWb.FRAME_SAMPLES).event().samples()[i % AmrWb.FRAME_SAMPLES];
       product += ours * theirs;
       sentEnergy += ours * ours;

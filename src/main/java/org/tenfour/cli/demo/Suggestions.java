@@ -1,6 +1,5 @@
 package org.tenfour.cli.demo;
 
-import io.netty.util.NetUtil;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
@@ -25,6 +24,8 @@ record Suggestions(Samples samples, Path speech) {
         Work the button yourself (type 'affiliate fire-1', 'call fire-1', 'press', 'help'):
           %s
 
+        Talk from a simulated radio, and record the reply:
+          %s --record radio.wav --script %s
         See who is affiliated:
           curl -u admin%s http://%s/api/v1/groups/fire-1/affiliations
 
@@ -33,14 +34,16 @@ record Suggestions(Samples samples, Path speech) {
             client("alice"),
             quoted(talk),
             client("bob"),
+            radio(),
+            quoted("say \"" + speech + "\"; wait burst 20"),
             sharedPassword ? ":" + samples.password() : "",
-            address(Keys.HTTP_PORT));
+            samples.address(Keys.HTTP_PORT));
   }
 
   private String client(String user) {
     return program()
         + " client --server "
-        + quoted(address(Keys.SIP_PORT))
+        + quoted(samples.address(Keys.SIP_PORT))
         + unlessDefault("--domain", Keys.DOMAIN)
         + unlessDefault("--service", Keys.PSI_PARTICIPATING)
         + " --user "
@@ -49,14 +52,19 @@ record Suggestions(Samples samples, Path speech) {
         + samples.password();
   }
 
+  private String radio() {
+    return "%s radio --server %s --websocket %s --token %s --unit %s"
+        .formatted(
+            program(),
+            quoted(samples.address(Keys.HTTP_PORT)),
+            Samples.LINK,
+            samples.token(),
+            Samples.UNIT);
+  }
+
   private String unlessDefault(String option, Setting<String> setting) {
     String value = samples.settings().get(setting);
     return value.equals(setting.fallback()) ? "" : " " + option + " " + value;
-  }
-
-  private String address(Setting<Integer> port) {
-    return NetUtil.toSocketAddressString(
-        NetUtil.toAddressString(samples.host()), samples.settings().get(port));
   }
 
   /** The script beside the WAR's folder when there is one, else the WAR itself. */

@@ -26,14 +26,18 @@ public final class TlsTrust {
    */
   public static SSLEngine engine(String host, int port, @Nullable Path authorities)
       throws IOException {
+    SSLEngine engine = context(authorities).createSSLEngine(host, port);
+    engine.setUseClientMode(true);
+    SSLParameters parameters = engine.getSSLParameters();
+    parameters.setEndpointIdentificationAlgorithm("HTTPS");
+    engine.setSSLParameters(parameters);
+    return engine;
+  }
+
+  /** Trusts as {@link #engine} does, and leaves the host's name to the caller. */
+  public static SSLContext context(@Nullable Path authorities) throws IOException {
     try {
-      SSLContext context = authorities == null ? SSLContext.getDefault() : trusting(authorities);
-      SSLEngine engine = context.createSSLEngine(host, port);
-      engine.setUseClientMode(true);
-      SSLParameters parameters = engine.getSSLParameters();
-      parameters.setEndpointIdentificationAlgorithm("HTTPS");
-      engine.setSSLParameters(parameters);
-      return engine;
+      return authorities == null ? SSLContext.getDefault() : trusting(authorities);
     } catch (NoSuchFileException e) {
       throw new IOException("cannot read " + authorities + ": no such file", e);
     } catch (IOException | GeneralSecurityException e) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tenfour.Command;
@@ -34,11 +35,21 @@ class DemoIT {
     String line = output.lines().filter(each -> each.contains(text)).findFirst().orElseThrow();
     // The script would rebuild a WAR that it finds stale, under the other tests' feet.
     String war = "'" + String.join("' '", ServerProcess.command()) + "'";
-    line = war + line.substring(line.indexOf(" client "));
+    line = war + line.replaceFirst(".*?(?= (client|radio) --server)", "");
     try (Command pasted =
         new Command(folder, Map.of(), List.of(Outside.program("sh"), "-c", line))) {
       return pasted.awaitSuccess();
     }
+  }
+
+  /** A radio's speech is not aligned with the recording's frames. */
+  private static void assertHolds(short[] sent, short[] heard, double correlation) {
+    assertThat(
+            IntStream.range(0, 8000)
+                .mapToDouble(at -> Signals.correlation(sent, heard, at))
+                .max()
+                .orElseThrow())
+        .isGreaterThan(correlation);
   }
 
   @Test
@@ -53,7 +64,10 @@ class DemoIT {
               "bob gets the floor",
               "alice declares an emergency",
               "carol loses the floor to the emergency",
-              "alice cancels");
+              "alice cancels",
+              "the radio has heard each of them",
+              "dave hears it as engine-7",
+              "s of engine-7");
     }
     short[] heard = WavReader.read(folder.resolve("heard.wav"));
     // Alice talks first and last, so each half, in whole frames, is searched by itself.
@@ -67,6 +81,11 @@ class DemoIT {
     assertThat(turns).allSatisfy(turn -> assertThat(turn.correlation()).isGreaterThan(0.85));
     assertThat(turns).map(Signals.Match::offset).isSorted();
     assertThat(Signals.find(Signals.speech("alice"), late).correlation()).isGreaterThan(0.85);
+    assertHolds(
+        Signals.speech("engine-7"),
+        Arrays.copyOfRange(
+            heard, heard.length - Signals.speech("engine-7").length - 8000, heard.length),
+        0.8);
     assertThat(folder.resolve("tenfour-data")).doesNotExist();
   }
 
@@ -78,6 +97,8 @@ class DemoIT {
       short[] reply = WavReader.read(folder.resolve("reply.wav"));
       // Through the codec twice.
       assertThat(Signals.correlation(Signals.speech("alice"), reply, 190)).isGreaterThan(0.7);
+      assertThat(paste(demo.output(), "radio.wav")).containsSubsequence("granted", "hearing dave");
+      assertHolds(Signals.speech("alice"), WavReader.read(folder.resolve("radio.wav")), 0.7);
       demo.terminate();
       demo.awaitSuccess();
     }

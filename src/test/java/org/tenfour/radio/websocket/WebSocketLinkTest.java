@@ -4,12 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.lab.WebSocketPeer.radio;
 
 import java.net.http.WebSocketHandshakeException;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.stream.IntStream;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.tenfour.audio.Signals;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
@@ -167,6 +171,53 @@ class WebSocketLinkTest extends InContainer {
     awaitStatus("\"up\"", "\"malformed\":16");
     alice.expectSilence();
     gateway.sendBinary(new byte[16_010]);
+    assertThat(gateway.closeCode()).isEqualTo(1009);
     awaitStatus("\"down\"");
+  }
+
+  @Test
+  void twoTalkgroupsRunAtOnce() {
+    Ue bob = user("bob");
+    String roads = unique("roads");
+    putGroup(group, "", member(alice), "{'id':'" + Lab.id(link) + "'}");
+    putGroup(roads, "", member(bob), "{'id':'" + Lab.id(link) + "'}");
+    alice.ready(group);
+    bob.ready(roads);
+    radioLink(
+        link,
+        WebSocketPeer.FIELDS
+            + "'talkgroups':[{'talkgroup':9,'group':'%s'},{'talkgroup':10,'group':'%s'}]"
+                .formatted(group, roads));
+    WebSocketPeer gateway = closing(WebSocketPeer.connect(lab, link));
+    List<Call> calls =
+        List.of(
+            alice.answered(alice.link.send(alice.inviteRequest(group))),
+            bob.answered(bob.link.send(bob.inviteRequest(roads))));
+    short[] other = Signals.glide(16_000);
+    Voice.say(alice, Voice.wide());
+    Voice.say(bob, other);
+    Lab.eventually()
+        .until(
+            () ->
+                gateway.events.stream()
+                        .filter(event -> event.path("event").asText().equals("begin"))
+                        .count()
+                    == 2);
+    alice.send(Floor.of(Floor.RELEASE));
+    bob.send(Floor.of(Floor.RELEASE));
+    Voice.assertSame(Voice.narrow(), gateway.receive(9).samples());
+    Voice.assertSame(Voice.halved(other), gateway.receive(10).samples());
+    calls.forEach(Call::hangUp);
+    lab.delete("groups/" + roads);
+  }
+
+  @Test
+  void afterTwentyWrongTokensEvenTheRightOneWaitsItsTurn() {
+    putLink(WebSocketPeer.FIELDS);
+    IntStream.range(0, 20).forEach(i -> assertThat(handshake(link, "wrong-" + i)).isEqualTo(401));
+    CompletableFuture<Integer> next =
+        CompletableFuture.supplyAsync(() -> handshake(link, WebSocketPeer.TOKEN));
+    lab.expire(Duration.ofMillis(250));
+    assertThat(next.join()).isEqualTo(101);
   }
 }
