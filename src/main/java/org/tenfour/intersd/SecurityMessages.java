@@ -1,15 +1,21 @@
 package org.tenfour.intersd;
 
+import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.tenfour.call.Notice;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryChanged;
 import org.tenfour.directory.Partner;
+import org.tenfour.directory.User;
 import org.tenfour.participating.Handsets;
 import org.tenfour.participating.Messenger;
 import org.tenfour.participating.RadioHome;
@@ -17,6 +23,7 @@ import org.tenfour.refusal.Refusal;
 import org.tenfour.registration.Binding;
 import org.tenfour.registration.Registrar;
 import org.tenfour.remote.PartnerMessenger;
+import org.tenfour.time.Scheduler;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.radio.InterSdMessage;
@@ -28,6 +35,15 @@ import org.tenfour.wire.xml.McpttParam;
  */
 @Singleton
 public final class SecurityMessages {
+  /** No handset can so fill a gateway's connection. */
+  private static final int PER_MINUTE = 60;
+
+  private static final long MINUTE = Duration.ofMinutes(1).toNanos();
+
+  private record Window(long start, int sent) {}
+
+  private final Map<McpttId, Window> windows = new ConcurrentHashMap<>();
+  private final Scheduler clock;
   private final Directory directory;
   private final Registrar registrar;
   private final Handsets handsets;
@@ -42,7 +58,9 @@ public final class SecurityMessages {
       Handsets handsets,
       Messenger messenger,
       PartnerMessenger partners,
-      RadioHome radios) {
+      RadioHome radios,
+      Scheduler clock) {
+    this.clock = clock;
     this.directory = directory;
     this.registrar = registrar;
     this.handsets = handsets;
@@ -53,6 +71,7 @@ public final class SecurityMessages {
 
   /** A partner's user is taken to be a radio, since only the partner knows. */
   public CompletionStage<Void> fromHandset(McpttId from, McpttId to, Part data) {
+    charge(from);
     Notice notice = addressed(Optional.of(from), to, data);
     Optional<Partner> home = directory.view().homeOf(to);
     if (home.isPresent()) {
@@ -80,6 +99,29 @@ public final class SecurityMessages {
     return radios.clientsOf(to).isEmpty()
         ? toHandsets(to, notice)
         : radios.deliver(from, to, InterSdMessage.read(data.bytes()));
+  }
+
+  void onUserChanged(@Observes DirectoryChanged.UserChanged change) {
+    User before = change.before();
+    if (before != null && change.after() == null) {
+      windows.remove(before.id());
+    }
+  }
+
+  private void charge(McpttId sender) {
+    Window window =
+        windows.merge(
+            sender,
+            new Window(clock.nanos(), 1),
+            (old, fresh) ->
+                fresh.start() - old.start() < MINUTE
+                    ? new Window(old.start(), old.sent() + 1)
+                    : fresh);
+    if (window.sent() > PER_MINUTE) {
+      throw new Refusal(486, "more than " + PER_MINUTE + " security data messages a minute")
+          .with("Retry-After", "60")
+          .exception();
+    }
   }
 
   private CompletionStage<Void> toHandsets(McpttId user, Notice notice) {

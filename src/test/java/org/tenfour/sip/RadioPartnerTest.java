@@ -330,6 +330,7 @@ class RadioPartnerTest extends BetweenSystems {
         .containsExactly("prearranged", sheriff, "mcpttp.0");
     fleet.priority("normal");
     fleet.alert(fleet.id, false);
+    county.expectNo("PUBLISH ");
     leg.hangUp();
   }
 
@@ -385,6 +386,17 @@ class RadioPartnerTest extends BetweenSystems {
               fleet.id),
           501);
     }
+  }
+
+  @Test
+  void aPartnersUserMayNotWatchARadiosAffiliation() {
+    inOwnGroup();
+    county.ask(
+        presence
+            .request("SUBSCRIBE", "presence")
+            .uri(PartnerSystem.SERVER_TERMINATING)
+            .body(Bodies.INFO, PartnerPresence.info(zoe, fleet.id)),
+        403);
   }
 
   @Test

@@ -13,6 +13,7 @@ import static org.tenfour.sip.Urgent.NO_PERIL;
 import static org.tenfour.sip.Urgent.PERIL;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
@@ -32,6 +33,8 @@ import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
 import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerLeg;
+import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.lab.Voice;
@@ -208,6 +211,7 @@ class RadioProceduresTest extends InContainer {
     Urgent.change(alice, call, 200, EMERGENCY, ALERT);
     fleet.priority("emergency");
     fleet.alert(alice.id, true);
+    fleet.ok("imminent-peril");
     Urgent.change(alice, call, 200, NO_EMERGENCY, NO_ALERT);
     fleet.priority("normal");
     fleet.alert(alice.id, false);
@@ -447,8 +451,65 @@ class RadioProceduresTest extends InContainer {
         .startsWith("400")
         .contains("payload");
     fleet.close();
-    Lab.eventually()
-        .until(() -> alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS)).status() == 480);
+    Lab.eventually().until(() -> lab.get("radio-links/" + fleet.name).contains("disconnected"));
+    alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS), 480);
+  }
+
+  @Test
+  void aHandsetsSecurityDataIsLimited() {
+    connect("", "");
+    for (int sent = 0; sent < 60; sent++) {
+      alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS), 200);
+    }
+    alice.ask(securityData(fleet.engine, Fleet.KEY_OCTETS), 486);
+    fleet.close();
+    lab.clock().skip(Duration.ofMinutes(1));
+    assertThat(alice.ask(securityData(alice.id, "x".repeat(8193)), 400).warning()).contains("8192");
+  }
+
+  @Test
+  void aChatsPriorityCallBringsInARadioThatHasNotJoined() {
+    connect("'type':'chat',", Fleet.PER_RADIO);
+    fleet.ok("follow", ENGINE);
+    fleet.ok("affiliate", ENGINE);
+    fleet.roster(fleet.engine);
+    fleet.ok("affiliate", LADDER);
+    Call call = alice.answered(alice.link.send(Urgent.chat(alice, group, PERIL)));
+    fleet.priority("imminent-peril");
+    fleet.roster(fleet.engine, fleet.ladder, alice.id);
+    assertThat(fleet.gateway.ask("cancel", LADDER, "'priority':true")).startsWith("403");
+    Urgent.change(alice, call, 200, NO_PERIL);
+    fleet.priority("normal");
+    fleet.ok("imminent-peril", LADDER);
+    Urgent.invited(alice, "mcpttp.8", "imminentperil=true");
+    fleet.priority("imminent-peril");
+    fleet.ok("cancel", LADDER, "'priority':true");
+    assertThat(Urgent.indications(alice.accept().fromServer)).isEqualTo("imminentperil=false");
+    fleet.priority("normal");
+    fleet.gateway.events.clear();
+    fleet.ok("deaffiliate", LADDER);
+    fleet.roster(fleet.engine, alice.id);
+    dissolve(alice);
+  }
+
+  @Test
+  void aHandsetWatchesARadiosAffiliationOnlyWithPermission() {
+    connect("", Fleet.PER_RADIO);
+    alice.ask(alice.subscribeRequest("presence").replace(alice.id, fleet.engine), 403);
+    Ue bob = user("bob", "'permissions':{'allow-request-affiliated-groups':true},").register();
+    fleet.ok("affiliate", ENGINE);
+    bob.ask(bob.subscribeRequest("presence").set("Expires", 0).replace(bob.id, fleet.engine), 200);
+    assertThat(bob.ok("NOTIFY").body()).contains(Lab.id(group) + "\" status=\"affiliated");
+  }
+
+  @Test
+  void prioritySharingIsSaidToAPartnerThatInvitesARadio() {
+    PartnerSystem county = partner("UDP");
+    radioLink(fleet.name, fleet.fields(county.id("sheriff"), Fleet.PER_RADIO));
+    fleet.connect(lab);
+    PartnerLeg leg = PartnerLeg.inviting(county, handset(fleet.name, "UDP"), "sheriff").send();
+    assertThat(leg.answered().header("Priority-Share")).isEqualTo("allowed");
+    leg.hangUp();
   }
 
   @Test
