@@ -27,6 +27,8 @@ import org.tenfour.lab.Voice;
 import org.tenfour.lab.WebSocketPeer;
 import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /**
@@ -174,6 +176,20 @@ class SeparateIwfIT {
                 "--listen",
                 "127.0.0.1:" + RADIO_PORT)) {
       converse(radio, PLOUGH);
+    }
+  }
+
+  @Test
+  void securityDataCrossesBothWays() {
+    Lab radios = new Lab(Map.of("http.port", Integer.toString(iwf.port("http.port"))), null);
+    InterSdMessage message = InterSdMessage.of(InterSdMessage.P25, new byte[] {0, -1, '\r', '\n'});
+    try (McpttClient alice = alice(FIRE);
+        WebSocketPeer gateway = WebSocketPeer.connect(radios, "hilltop")) {
+      done(alice.sendSecurityData(new McpttId(ENGINE), message));
+      assertThat(gateway.await("security-data").toString()).contains(ENGINE, ALICE, "AP8NCg==");
+      gateway.ok("security-data", "'unit':7,'to':'" + ALICE + "','network':1,'payload':'AP8NCg=='");
+      assertThat(events.first(ClientEvent.SecurityData.class))
+          .isEqualTo(new ClientEvent.SecurityData(Optional.of(new McpttId(ENGINE)), message));
     }
   }
 
