@@ -193,6 +193,11 @@ public final class Floor implements AutoCloseable {
     return mode() == FloorMode.MULTI_TALKER;
   }
 
+  /** Ambient listening. */
+  boolean isStanding() {
+    return rules.control() == FloorRules.Control.STANDING;
+  }
+
   boolean hasQueue() {
     return mode() != FloorMode.AUDIO_CUT_IN;
   }
@@ -223,6 +228,7 @@ public final class Floor implements AutoCloseable {
   boolean lacksListeners() {
     return uplink == null
         && !listenersExpected
+        && !isStanding()
         && participants.size() == 1
         && (hadCompany || !rules.buffered());
   }
@@ -382,6 +388,6 @@ public final class Floor implements AutoCloseable {
   }
 
   private void startT4() {
-    t4.repeat(policy.t4(), Integer.MAX_VALUE, inactive);
+    t4.repeat(rules.hangTime().orElse(policy.t4()), Integer.MAX_VALUE, inactive);
   }
 }

@@ -80,7 +80,9 @@ public final class FloorParticipant implements FloorParty {
     hadChannel = channel.exists();
     boolean initiates = entry.kind() == FloorEntry.Kind.INITIATES;
     floor.add(this, initiates);
-    if (entry.implicitRequest() && channel.exists()) {
+    if (floor.isStanding()
+        ? floor.letsTalk(profile)
+        : entry.implicitRequest() && channel.exists()) {
       return implicitRequest(entry.grantInAnswer(), initiates);
     }
     if (!initiates || !floor.arbiter().isIdle()) {
@@ -113,7 +115,7 @@ public final class FloorParticipant implements FloorParty {
     if (state == State.START_STOP) {
       return;
     }
-    boolean onlyListens = !floor.letsTalk(profile) || !channel.exists();
+    boolean onlyListens = !floor.letsTalk(profile) || !(channel.exists() || floor.isStanding());
     if (onlyListens && grant != null) {
       out.revoke(RejectCause.REVOKE_NO_PERMISSION);
       floor.arbiter().cutOff(grant);

@@ -3,7 +3,7 @@ package org.tenfour.floor;
 import org.tenfour.wire.floor.FloorMessage;
 
 /** What a floor keeps for one leg: a participant, or a link to another floor. */
-public sealed interface FloorParty permits FloorParticipant, Trunk, Uplink {
+public sealed interface FloorParty permits FloorParticipant, Duplex.Party, Trunk, Uplink {
   /** Returns false for a message that means nothing here, or comes outside the call. */
   boolean received(FloorMessage message);
 

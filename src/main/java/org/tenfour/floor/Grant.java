@@ -11,11 +11,15 @@ import org.tenfour.wire.floor.RejectCause;
  * T12 take the place of T1 and T2.
  */
 final class Grant {
+  /** The most that the Duration field can say. */
+  private static final int LONGEST_SECONDS = 0xFFFF;
+
   private final Request request;
   private final FloorPolicy policy;
   private final Scheduler clock;
   private final Runnable expired;
   private final Duration maxSilence;
+  private final boolean endless;
 
   private final Alarm t1;
   private final Alarm t2;
@@ -40,13 +44,16 @@ final class Grant {
     this.clock = clock;
     this.expired = () -> expired.accept(this);
     maxSilence = overriding ? policy.t11() : policy.t1();
+    endless = request.from().floor().isStanding();
     maxTalk = overriding ? policy.t12() : policy.t2();
     t1 = new Alarm(clock);
     t2 = new Alarm(clock);
     t3 = new Alarm(clock);
     t20 = new Alarm(clock);
     lastPacket = clock.nanos();
-    t1.start(maxSilence, this::checkSilence);
+    if (!endless) {
+      t1.start(maxSilence, this::checkSilence);
+    }
   }
 
   FloorParticipant talker() {
@@ -82,7 +89,10 @@ final class Grant {
   /** Sends Floor Granted, with the time that is left. */
   void announce() {
     Duration left = maxTalk.minusNanos(heard ? clock.nanos() - firstPacket : 0);
-    talker().out().granted((int) Math.max(1, left.toSeconds()), request.priority());
+    talker()
+        .out()
+        .granted(
+            endless ? LONGEST_SECONDS : (int) Math.max(1, left.toSeconds()), request.priority());
   }
 
   /** For a talker that is not repeating a request, and so would not notice a lost grant. */
@@ -98,9 +108,11 @@ final class Grant {
       heard = true;
       firstPacket = lastPacket;
       t20.stop();
-      t2.start(maxTalk, () -> revoke(RejectCause.REVOKE_TOO_LONG));
+      if (!endless) {
+        t2.start(maxTalk, () -> revoke(RejectCause.REVOKE_TOO_LONG));
+      }
     }
-    if (!t1.running()) {
+    if (!endless && !t1.running()) {
       t1.start(maxSilence, this::checkSilence);
     }
   }

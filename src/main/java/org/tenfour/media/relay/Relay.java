@@ -6,6 +6,7 @@ import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.floor.Duplex;
 import org.tenfour.floor.Floor;
 import org.tenfour.floor.FloorChannel;
 import org.tenfour.floor.FloorEntry;
@@ -27,6 +28,10 @@ import org.tenfour.wire.floor.FloorMessage;
 final class Relay {
   private final Context context;
   private final Floor floor;
+
+  /** In a call without floor control, nobody joins the floor. */
+  private final @Nullable Duplex duplex;
+
   private final Distributor distributor;
 
   private final Set<PortPair> ports = new HashSet<>();
@@ -46,6 +51,10 @@ final class Relay {
     int ssrc = ThreadLocalRandom.current().nextInt();
     floor =
         new Floor(policy, rules, context.clock(), ssrc, listener::floorChanged, listener::inactive);
+    duplex =
+        rules.control() == FloorRules.Control.NONE
+            ? new Duplex(rules.hangTime().orElse(policy.t4()), context.clock(), listener::inactive)
+            : null;
     distributor = new Distributor(context.clock());
   }
 
@@ -70,6 +79,12 @@ final class Relay {
       return ImplicitOutcome.NONE;
     }
     boolean invited = entry.kind() == FloorEntry.Kind.INVITED;
+    if (duplex != null) {
+      Duplex.Party party = duplex.join(profile, remote.listening());
+      occupy(seat, remote, way -> party, invited).voiceReached();
+      seat.ports.retryHeld();
+      return ImplicitOutcome.NONE;
+    }
     Leg<FloorParticipant> leg =
         occupy(seat, remote, way -> floor.participant(profile, way), invited);
     ImplicitOutcome outcome = leg.party().join(entry);
@@ -111,6 +126,8 @@ final class Relay {
       seat.leg.follow(remote);
       if (seat.leg.party() instanceof FloorParticipant participant) {
         participant.update(profile);
+      } else if (seat.leg.party() instanceof Duplex.Party party) {
+        party.update(profile, remote.listening());
       }
     }
   }
@@ -160,6 +177,9 @@ final class Relay {
   void close() {
     closed = true;
     floor.close();
+    if (duplex != null) {
+      duplex.close();
+    }
     if (playout != null) {
       playout.discard();
     }
