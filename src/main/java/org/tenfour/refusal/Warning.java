@@ -40,10 +40,21 @@ public enum Warning {
   GROUP_IS_REGROUPED(148, 403, "group is regrouped"),
   INFO_PENDING(149, 200, "SIP INFO request pending"),
   INVALID_COMBINATION(150, 403, "invalid combinations of data received in MIME body"),
+  CALL_BACK_NOT_AUTHORISED(
+      151, 403, "user not authorised to make a private call call-back request"),
+  CALL_BACK_CANCEL_NOT_AUTHORISED(
+      152, 403, "user not authorised to make a private call call-back cancel request"),
   REMOTE_GROUP_CALL_NOT_AUTHORISED(
       157, 403, "user not authorised to request a remotely initiated group call"),
+  REMOTE_PRIVATE_CALL_NOT_AUTHORISED(
+      158, 403, "user not authorised to request a remotely initiated private call"),
   NO_CALL_ON_PRECONFIGURED(167, 403, "call is not allowed on the preconfigured group"),
   NO_ALERT_ON_PRECONFIGURED(168, 403, "alert is not allowed on the preconfigured group"),
+  TRANSFER_NOT_AUTHORISED(170, 403, "user not authorised to make a private call transfer request"),
+  FORWARDING_NOT_AUTHORISED(
+      173, 403, "user not authorised to make a private call forwarding request"),
+  TOO_MANY_FORWARDINGS(174, 403, "maximum number of allowed forwardings exceeded"),
+  CALL_FORWARDED(175, 480, "call is forwarded"),
   ALIAS_CHANGE_NOT_AUTHORISED(
       201, 403, "user not authorized to change the functional alias status"),
   LMR_ENCRYPTION_NOT_PERMITTED(300, 488, "LMR end-to-end encryption not permitted"),

@@ -40,8 +40,10 @@ public final class McpttInfo {
     Map<McpttParam<?>, Object> values = new HashMap<>();
     for (McpttParam<?> param : McpttParam.inSchemaOrder()) {
       for (XmlElement element : elements) {
-        if (element.is(param.toString()) && !isEncrypted(element) && !content(element).isEmpty()) {
-          values.merge(param, param.parse(content(element)), McpttInfo::ofDuplicates);
+        if (element.is(param.toString()) && !isEncrypted(element)) {
+          param
+              .parse(element)
+              .ifPresent(value -> values.merge(param, value, McpttInfo::ofDuplicates));
         }
       }
     }
@@ -144,14 +146,6 @@ public final class McpttInfo {
 
   private static Object ofDuplicates(Object first, Object later) {
     return later.equals(true) ? later : first;
-  }
-
-  private static String content(XmlElement element) {
-    return element.children().stream()
-        .map(XmlElement::text)
-        .filter(text -> !text.isEmpty())
-        .findFirst()
-        .orElse(element.text());
   }
 
   private static boolean isEncrypted(XmlElement element) {

@@ -3,7 +3,9 @@ package org.tenfour.wire.xml;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.servlet.sip.URI;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.wire.MalformedException;
@@ -70,13 +72,47 @@ public final class McpttParam<T> {
   public static final McpttParam<Boolean> GROUP_GEO_AREA_IND = flag("group-geo-area-ind", null);
   public static final McpttParam<Boolean> EMERGENCY_IND_RCVD = flag("emergency-ind-rcvd", BOOLEAN);
 
+  // The services on private calls (11.1.5 and 11.1.7 to 11.1.9)
+  public static final McpttParam<String> CALL_BACK_URGENCY = text("urgency-ind", null);
+  public static final McpttParam<String> TIME_OF_REQUEST = text("time-of-request", null);
+  public static final McpttParam<String> RIC_PRIORITY = text("ric-app-level-priority", null);
+  public static final McpttParam<String> RIC_COMMENCEMENT = text("ric-commencement-mode", null);
+  public static final McpttParam<Boolean> CALL_TRANSFER_IND = flag("call-transfer-ind", null);
+  public static final McpttParam<String> TRANSFER_OUTCOME = text("transfer-call-outcome", null);
+  public static final McpttParam<Boolean> TRANSFER_ANNOUNCED_IND =
+      flag("transfer-announced-ind", null);
+  public static final McpttParam<String> REPLACES = text("replaces-header-value", null);
+  public static final McpttParam<Boolean> CALL_FORWARDING_IND = flag("call-forwarding-ind", null);
+  public static final McpttParam<String> FORWARDING_OUTCOME = text("forwarding-call-outcome", null);
+  public static final McpttParam<String> FORWARDING_REASON = text("forwarding-reason", null);
+  public static final McpttParam<String> FORWARDING_SEQUENCE =
+      text("forwarding-sequence-number", null);
+  public static final McpttParam<String> FORWARDING_TARGET_ORIG =
+      text("forwarding-target-orig-id", null);
+  public static final McpttParam<Boolean> FORWARDING_TARGET_IS_ALIAS =
+      flag("forwarding-target-is-functional-alias", null);
+  public static final McpttParam<Boolean> REMOTELY_INITIATED_IND =
+      flag("remotely-initiated-call-request-ind", BOOLEAN);
+  public static final McpttParam<McpttId> FORWARDED_BY =
+      add("forwarded-by-mcptt-id", null, McpttId.class, McpttId::new);
+  public static final McpttParam<AliasId> FORWARDED_BY_ALIAS =
+      add("forwarded-by-functional-alias", null, AliasId.class, AliasId::new);
+  public static final McpttParam<McpttId> FORWARDING_TARGET =
+      add("forwarding-target-id", null, McpttId.class, McpttId::new);
+  public static final McpttParam<ForwardingList> IMMEDIATE_FORWARDINGS =
+      list("forwarding-immediate-list");
+  public static final McpttParam<ForwardingList> OTHER_FORWARDINGS = list("forwarding-other-list");
+
   private final String name;
   private final @Nullable String wrapper;
   private final Class<T> type;
-  private final Function<String, T> parser;
+  private final Function<XmlElement, Optional<T>> parser;
 
   private McpttParam(
-      String name, @Nullable String wrapper, Class<T> type, Function<String, T> parser) {
+      String name,
+      @Nullable String wrapper,
+      Class<T> type,
+      Function<XmlElement, Optional<T>> parser) {
     this.name = name;
     this.wrapper = wrapper;
     this.type = type;
@@ -101,11 +137,15 @@ public final class McpttParam<T> {
     return type.cast(value);
   }
 
-  T parse(String text) {
-    return parser.apply(text);
+  /** Nothing for an empty element. */
+  Optional<T> parse(XmlElement element) {
+    return parser.apply(element);
   }
 
   XmlElement element(Object value) {
+    if (value instanceof ForwardingList list) {
+      return XmlElement.of(name, list.elements());
+    }
     return wrapper == null
         ? XmlElement.of(name, value.toString())
         : XmlElement.of(name, XmlElement.of(wrapper, value.toString())).with("type", "Normal");
@@ -130,7 +170,21 @@ public final class McpttParam<T> {
 
   private static <T> McpttParam<T> add(
       String name, @Nullable String wrapper, Class<T> type, Function<String, T> parser) {
-    McpttParam<T> param = new McpttParam<>(name, wrapper, type, parser);
+    return declared(new McpttParam<>(name, wrapper, type, element -> content(element).map(parser)));
+  }
+
+  private static McpttParam<ForwardingList> list(String name) {
+    return declared(new McpttParam<>(name, null, ForwardingList.class, ForwardingList::read));
+  }
+
+  private static Optional<String> content(XmlElement element) {
+    return Stream.concat(element.children().stream(), Stream.of(element))
+        .map(XmlElement::text)
+        .filter(text -> !text.isEmpty())
+        .findFirst();
+  }
+
+  private static <T> McpttParam<T> declared(McpttParam<T> param) {
     ALL.add(param);
     return param;
   }

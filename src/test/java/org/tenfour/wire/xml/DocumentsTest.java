@@ -27,8 +27,32 @@ class DocumentsTest {
   private static final ClientId CLIENT =
       new ClientId("urn:uuid:00000000-0000-1000-8000-0000000000AB");
   private static final Instant EXPIRES = Instant.parse("2162-07-07T06:28:15Z");
-  private static final McpttInfo INFO =
+  private static final McpttInfo FORWARD =
       McpttInfo.EMPTY
+          .with(McpttParam.FORWARDED_BY, ALICE)
+          .with(McpttParam.FORWARDED_BY_ALIAS, new AliasId("tel:a1"))
+          .with(McpttParam.FORWARDING_TARGET, new McpttId("tel:u2"))
+          .with(McpttParam.FORWARDING_TARGET_ORIG, "tel:a2")
+          .with(McpttParam.FORWARDING_TARGET_IS_ALIAS, true)
+          .with(McpttParam.FORWARDING_REASON, "no-answer");
+  private static final ForwardingList FORWARDED =
+      new ForwardingList(List.of(new ForwardingList.Entry(ALICE, FORWARD)));
+  private static final McpttInfo INFO =
+      FORWARD
+          .with(McpttParam.IMMEDIATE_FORWARDINGS, FORWARDED)
+          .with(McpttParam.OTHER_FORWARDINGS, FORWARDED)
+          .with(McpttParam.FORWARDING_SEQUENCE, "2")
+          .with(McpttParam.FORWARDING_OUTCOME, "fail")
+          .with(McpttParam.CALL_FORWARDING_IND, true)
+          .with(McpttParam.CALL_BACK_URGENCY, "high")
+          .with(McpttParam.TIME_OF_REQUEST, "2026-01-02T03:04:05")
+          .with(McpttParam.RIC_PRIORITY, "mcpttp.3")
+          .with(McpttParam.RIC_COMMENCEMENT, "auto-mode")
+          .with(McpttParam.REMOTELY_INITIATED_IND, true)
+          .with(McpttParam.CALL_TRANSFER_IND, true)
+          .with(McpttParam.TRANSFER_OUTCOME, "success")
+          .with(McpttParam.TRANSFER_ANNOUNCED_IND, true)
+          .with(McpttParam.REPLACES, "a@b;to-tag=1;from-tag=2")
           .with(McpttParam.MC_ORG, "Fire & Rescue")
           .with(McpttParam.FLOOR_STATE, "floor-taken")
           .with(McpttParam.ASSOCIATED_GROUP_ID, new GroupId("tel:g1"))
