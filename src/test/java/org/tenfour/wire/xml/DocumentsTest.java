@@ -50,6 +50,7 @@ class DocumentsTest {
           .with(McpttParam.RIC_COMMENCEMENT, "auto-mode")
           .with(McpttParam.REMOTELY_INITIATED_IND, true)
           .with(McpttParam.CALL_TRANSFER_IND, true)
+          .with(McpttParam.RELEASE_REASON, "administrator-action")
           .with(McpttParam.TRANSFER_OUTCOME, "success")
           .with(McpttParam.TRANSFER_ANNOUNCED_IND, true)
           .with(McpttParam.REPLACES, "a@b;to-tag=1;from-tag=2")
