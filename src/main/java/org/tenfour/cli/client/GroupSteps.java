@@ -1,7 +1,9 @@
 package org.tenfour.cli.client;
 
 import java.util.HashSet;
+import java.util.HexFormat;
 import java.util.List;
+import org.tenfour.wire.radio.InterSdMessage;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
@@ -101,6 +103,18 @@ final class GroupSteps {
     McpttId user = options.userNamed(rest.get(0));
     GroupId group = options.group(rest.get(1));
     return asking(client -> client.callRemotely(user, group, !quiet));
+  }
+
+  static Step.Action securityData(List<String> rest, ClientOptions options) {
+    Script.require(
+        rest.size() == 3 && rest.get(1).matches("p25|tetra") && rest.get(2).matches("\\p{XDigit}+") && rest.get(2).length() % 2 == 0,
+        "security-data USER p25|tetra HEX");
+    McpttId user = options.userNamed(rest.get(0));
+    InterSdMessage message =
+        InterSdMessage.of(
+            rest.get(1).equals("p25") ? InterSdMessage.P25 : InterSdMessage.TETRA,
+            HexFormat.of().parseHex(rest.get(2)));
+    return asking(client -> client.sendSecurityData(user, message));
   }
 
   /** A step that takes one group and nothing else. */

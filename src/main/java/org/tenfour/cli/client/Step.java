@@ -40,6 +40,7 @@ record Step(String name, Action action) {
         participants          Show who is in the call, from now on.
         watch GROUP           Show who is affiliated and if it has a call; 'unwatch' stops.
         remote-call USER GROUP [quiet]  Have another user's client call a group.
+        security-data USER p25|tetra HEX  Send a radio its system's key management data.
       Optional SECONDS limit a wait, which then fails. '#' starts a comment.
       %nExample:
         tenfour client --user alice \\
@@ -47,7 +48,8 @@ record Step(String name, Action action) {
 
   private static final String NAMES =
       "register, affiliate, deaffiliate, call, rejoin, answer, decline, press, release, say, wait,"
-          + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call";
+          + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call,"
+          + " security-data";
 
   interface Action {
     void run(Operator operator) throws InterruptedException;
@@ -85,6 +87,7 @@ record Step(String name, Action action) {
       case "watch" -> GroupSteps.onGroup(name, rest, options, McpttClient::watch);
       case "unwatch" -> GroupSteps.onGroup(name, rest, options, McpttClient::unwatch);
       case "remote-call" -> GroupSteps.remoteCall(rest, options);
+      case "security-data" -> GroupSteps.securityData(rest, options);
       case "answer", "decline" -> {
         Optional<Duration> limit = Script.seconds(rest, name + " [SECONDS]");
         yield name.equals("answer") ? op -> op.answer(limit) : op -> op.decline(limit);

@@ -29,8 +29,8 @@ class ScriptTest {
         upgrade emergency; upgrade emergency alert; upgrade peril; alert a; cancel a peril
         cancel a emergency; cancel a alert; cancel a emergency alert bob; alias takeover chief
         locate -33.9 18.4; participants; watch a; unwatch a; remote-call bob a quiet
-        wait for 'alert from' 5; say src/main/resources/demo/bob.wav""";
-    assertThat(Script.parse(script, OPTIONS)).hasSize(35);
+        wait for 'alert from' 5; security-data engine-7 tetra 00fF; say src/main/resources/demo/bob.wav""";
+    assertThat(Script.parse(script, OPTIONS)).hasSize(36);
   }
 
   @ParameterizedTest
@@ -49,6 +49,7 @@ class ScriptTest {
           cancel a peril alert   | expected cancel GROUP
           alias drop x     | expected alias activate
           locate 91 0      | step 'locate 91 0': latitude goes from
+          security-data a p25 abc | expected security-data USER
           locate NaN 0     | expected locate LATITUDE
           affiliate        | expected affiliate GROUP
           press 256        | 0 to 255
