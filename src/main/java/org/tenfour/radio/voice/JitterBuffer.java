@@ -7,7 +7,7 @@ import org.tenfour.audio.AmrWb;
 
 /**
  * One talker's packets, given out in order a frame at a time. A lost frame is made up and costs no
- * delay. A late one is still played, and delays the rest.
+ * delay. A late one is still played, and delays the rest until the talker pauses.
  */
 final class JitterBuffer {
   /** Thirty seconds: what a server has kept of a caller may come faster than it was spoken. */
@@ -17,6 +17,10 @@ final class JitterBuffer {
   private static final int MAX_GAP_FRAMES = 50;
 
   private static final int MAX_MISORDER = 100;
+  /** A pause is so many frames below this level (-52 dBFS). Shorter gaps are part of a word. */
+  private static final int PAUSE_FRAMES = 10;
+
+  private static final int QUIET = 80;
   private static final byte[] NO_DATA = {0x7C};
 
   private record Packet(int timestamp, List<byte[]> frames) {}
@@ -29,6 +33,10 @@ final class JitterBuffer {
   private int timestamp;
   private boolean pausing;
   private int starved;
+  private int quiet;
+
+  /** The frames of delay that stalls have added. */
+  private int behind;
 
   JitterBuffer(AmrWb codec, int firstSequence) {
     decoder = codec.decoder();
@@ -66,11 +74,26 @@ final class JitterBuffer {
     timestamp += AmrWb.FRAME_SAMPLES;
   }
 
+  void fellBehind(int frames) {
+    behind += frames;
+  }
+
+  /** Catches up by leaving out every other frame of a pause. */
   short[] next() {
+    short[] frame = decodeNext();
+    if (behind > 0 && !isEmpty() && (pausing || quiet > PAUSE_FRAMES)) {
+      behind--;
+      return decodeNext();
+    }
+    return frame;
+  }
+
+  private short[] decodeNext() {
     if (ready.isEmpty() && !packets.isEmpty()) {
       Packet first = packets.firstEntry().getValue();
       int ahead = (first.timestamp() - timestamp) / AmrWb.FRAME_SAMPLES;
       if (played == Long.MIN_VALUE || ahead <= 0 || ahead > MAX_GAP_FRAMES) {
+        behind += Math.min(starved, Math.max(0, -ahead));
         played = packets.pollFirstEntry().getKey();
         timestamp = first.timestamp();
         ready.addAll(first.frames());
@@ -83,7 +106,17 @@ final class JitterBuffer {
       return decoder.decode(pausing ? NO_DATA : null);
     }
     pausing = (frame[0] >> 3 & 0x0F) > AmrWb.HIGHEST_MODE;
-    return decoder.decode(frame);
+    short[] samples = decoder.decode(frame);
+    quiet = isQuiet(samples) ? quiet + 1 : 0;
+    return samples;
+  }
+
+  private static boolean isQuiet(short[] samples) {
+    long energy = 0;
+    for (int sample : samples) {
+      energy += (long) sample * sample;
+    }
+    return energy < (long) QUIET * QUIET * samples.length;
   }
 
   void close() {

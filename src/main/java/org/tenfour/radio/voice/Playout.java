@@ -211,7 +211,9 @@ public final class Playout {
         transmit(first);
       }
       // After a stall the beat moves, since gateways discard speech that comes in a rush.
-      due = Math.max(due, clock.nanos() - FRAME_NANOS / 2) + FRAME_NANOS;
+      long stall = Math.max(0, clock.nanos() - FRAME_NANOS / 2 - due);
+      first.fellBehind((int) ((stall + FRAME_NANOS / 2) / FRAME_NANOS));
+      due += stall + FRAME_NANOS;
     }
     schedule();
   }

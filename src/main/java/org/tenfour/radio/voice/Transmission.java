@@ -88,6 +88,10 @@ final class Transmission {
     voices.values().forEach(JitterBuffer::pass);
   }
 
+  void fellBehind(int frames) {
+    voices.values().forEach(voice -> voice.fellBehind(frames));
+  }
+
   short[] next() {
     int[] sum = new int[AmrWb.FRAME_SAMPLES];
     for (Iterator<JitterBuffer> each = voices.values().iterator(); each.hasNext(); ) {

@@ -158,6 +158,46 @@ class PlayoutTest {
     assertPaced(air.last());
   }
 
+  /** Frames 11 to 50 are a pause, sent as SID frames or as silence, and 3 to 8 come with 9. */
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void theDelayOfAStallIsMadeGoodInThePauseAndNoSpeechIsLeftOut(boolean dtx) {
+    taken("a");
+    for (int frame = 1; frame <= 55; frame++) {
+      int number = frame;
+      boolean speech = frame <= 10 || frame > 50;
+      if (speech || !dtx || frame % 8 == 3) {
+        byte[] sent = speech ? Air.frame(frame) : dtx ? Air.SID : Air.frame(0);
+        clock.after(
+            Duration.ofMillis(20L * (frame >= 3 && frame < 9 ? 9 : frame) - 5),
+            () -> playout.voice(1, number, number * 320, List.of(sent)));
+      }
+    }
+    pass(1200);
+    finish();
+
+    List<Integer> levels = air.last().levels;
+    assertThat(air.last().speech())
+        .containsExactly(1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 51, 52, 53, 54, 55);
+    assertThat(levels.indexOf(10)).isGreaterThan(12);
+    assertThat(levels.indexOf(51)).isEqualTo(50);
+    assertPaced(air.last());
+  }
+
+  @Test
+  void soIsTheDelayOfAStallOfTheLoop() {
+    air.onBegin = () -> pass(105);
+    taken("a");
+    for (int frame = 0; frame <= 40; frame++) {
+      playout.voice(1, frame, frame * 320, List.of(Air.frame(frame % 40 == 0 ? 7 : 0)));
+    }
+    pass(20);
+    finish();
+
+    assertThat(air.last().speech()).containsExactly(7, 7);
+    assertThat(air.last().levels).hasSize(36);
+  }
+
   @Test
   void voiceAheadOfFloorTakenIsNamedWhenThatComes() {
     packet(1, 1);
