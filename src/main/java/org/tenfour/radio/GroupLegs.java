@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Invitation;
@@ -16,6 +17,7 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.Member;
 import org.tenfour.directory.RadioLink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
@@ -34,6 +36,9 @@ import org.tenfour.wire.xml.McpttParam;
 final class GroupLegs implements RadioLeg.Owner {
   private static final Duration FIRST_RETRY = Duration.ofSeconds(1);
   private static final Duration LAST_RETRY = Duration.ofSeconds(30);
+
+  /** Long enough for a handset that answers by itself to be woken. */
+  private static final Duration HANDSETS_FIRST = Duration.ofSeconds(3);
 
   /** Hears the call once, however many legs there are. */
   interface Ear extends LegMedia.Listener {
@@ -175,6 +180,26 @@ final class GroupLegs implements RadioLeg.Owner {
     }
   }
 
+  /**
+   * The first answer starts a call. Were it this link's, to one of its own radios, the words that
+   * were kept would be played before anybody else could hear them.
+   */
+  @Override
+  public CompletionStage<?> turnToAnswer(RadioLeg leg) {
+    RadioLeg caller = legs.values().stream().filter(RadioLeg::isCalling).findFirst().orElse(null);
+    if (caller == null || isRequired(leg.user())) {
+      return CompletableFuture.completedFuture(null);
+    }
+    CompletableFuture<Void> turn = new CompletableFuture<>();
+    Timer patience = post.clock().after(HANDSETS_FIRST, () -> turn.complete(null));
+    caller.established.whenComplete(
+        (sequel, failure) -> {
+          patience.cancel();
+          post.execute(() -> turn.complete(null));
+        });
+    return turn;
+  }
+
   @Override
   public void entered(RadioLeg leg) {
     ownSsrcs.add(leg.media().ssrc);
@@ -230,6 +255,16 @@ final class GroupLegs implements RadioLeg.Owner {
         }
       }
     };
+  }
+
+  private boolean isRequired(McpttId user) {
+    return post.roles()
+        .directory
+        .view()
+        .group(group)
+        .flatMap(local -> local.member(user))
+        .filter(Member::required)
+        .isPresent();
   }
 
   private SessionType type() {

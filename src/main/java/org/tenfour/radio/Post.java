@@ -3,6 +3,7 @@ package org.tenfour.radio;
 import io.netty.channel.EventLoop;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
@@ -18,6 +19,7 @@ import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.link.Talker;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.UnitId;
@@ -45,7 +47,9 @@ record Post(
   }
 
   boolean isAffiliated(McpttId user, GroupId group) {
-    return roles.affiliations.clientsOf(user, group).contains(config.clientOf(user));
+    Set<ClientId> clients = roles.affiliations.clientsOf(user, group);
+    // A client ID is a hash, too dear to make for each of 10,000 radios on the loop.
+    return !clients.isEmpty() && clients.contains(config.clientOf(user));
   }
 
   Optional<LocationPoint> positionOf(McpttId user) {

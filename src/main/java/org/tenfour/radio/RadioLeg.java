@@ -37,6 +37,9 @@ final class RadioLeg implements Caller, Invitee {
     /** Takes the leg in, or throws a RefusedException. */
     void invited(RadioLeg leg, Invitation invitation);
 
+    /** Completes when a leg that was taken in is to answer. */
+    CompletionStage<?> turnToAnswer(RadioLeg leg);
+
     void entered(RadioLeg leg);
 
     void left(RadioLeg leg);
@@ -113,6 +116,11 @@ final class RadioLeg implements Caller, Invitee {
     return established.isDone() && !ended.isDone();
   }
 
+  /** It has called, and awaits the answer. */
+  boolean isCalling() {
+    return engaged && !established.isDone();
+  }
+
   boolean isBroadcaster() {
     return broadcaster;
   }
@@ -135,12 +143,8 @@ final class RadioLeg implements Caller, Invitee {
           sessionType = invitation.type();
           try {
             owner.invited(this, invitation);
-            offered.accept(openMedia().terms());
-            engaged = true;
-            enter(
-                invitation.session(),
-                invitation.media(),
-                new Sequel(invitation.urgency(), false, null));
+            openMedia();
+            owner.turnToAnswer(this).thenRun(() -> answer(invitation, offered));
           } catch (RefusedException e) {
             offered.decline(e.refusal());
             end(e.refusal());
@@ -211,6 +215,15 @@ final class RadioLeg implements Caller, Invitee {
       return media;
     } catch (IOException e) {
       throw Refusal.congested(e.getMessage()).exception();
+    }
+  }
+
+  private void answer(Invitation invitation, OfferedSeat offered) {
+    if (!ended.isDone()) {
+      offered.accept(media().terms());
+      engaged = true;
+      enter(
+          invitation.session(), invitation.media(), new Sequel(invitation.urgency(), false, null));
     }
   }
 

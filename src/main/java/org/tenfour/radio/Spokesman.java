@@ -1,11 +1,15 @@
 package org.tenfour.radio;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.directory.Member;
 import org.tenfour.floor.Urgency;
@@ -28,6 +32,7 @@ import org.tenfour.wire.xml.McpttParam;
 /** Wins the floor for a talkgroup's bursts, one after another, and sends their speech. */
 @SuppressWarnings("FutureReturnValueIgnored") // each outcome comes back as a call on the loop
 final class Spokesman {
+  private static final Logger LOG = LoggerFactory.getLogger(Spokesman.class);
   private static final int MAX_WAITING = 8;
 
   /** Members who are invited to a chat group's emergency take a moment to answer. */
@@ -40,8 +45,9 @@ final class Spokesman {
   private final PriorityStates states;
   private final GroupLegs legs;
   private final PriorityRequests priority;
-  private final ArrayDeque<Burst> waiting = new ArrayDeque<>();
+  private final List<Burst> waiting = new ArrayList<>();
   private @Nullable Turn turn;
+  private String logged = "";
 
   Spokesman(
       Post post, GroupId group, PriorityStates states, GroupLegs legs, PriorityRequests priority) {
@@ -52,18 +58,23 @@ final class Spokesman {
     this.priority = priority;
   }
 
+  /** The more urgent go first, and of too many the least urgent is dropped. */
   void add(Burst burst) {
+    waiting.add(burst);
+    waiting.sort(Comparator.comparing(Burst::urgency).reversed());
     if (turn != null && burst.urgency().compareTo(turn.burst.urgency()) > 0) {
-      waiting.addFirst(burst);
-      turn.fail(Fault.REVOKED, "pre-empted");
-    } else if (waiting.size() == MAX_WAITING) {
-      post.faults().accept(Fault.OVERRUN);
-      post.gateway()
-          .accept(new Signal.Denied(burst.origin(), "too many transmissions are waiting"));
-      burst.cut();
-    } else {
-      waiting.add(burst);
-      proceed();
+      if (burst.origin().equals(turn.burst.origin())) {
+        // A denial would pass for the answer to the radio's new request.
+        turn.finish();
+      } else {
+        turn.fail(Fault.REVOKED, "pre-empted");
+      }
+    }
+    proceed();
+    if (waiting.size() > MAX_WAITING) {
+      Burst dropped = waiting.remove(MAX_WAITING);
+      deny(dropped, Fault.OVERRUN, "too many transmissions are waiting");
+      dropped.cut();
     }
   }
 
@@ -82,9 +93,19 @@ final class Spokesman {
     }
   }
 
+  /** Most gateways cannot be told why, so the log says it, once until the cause changes. */
+  private void deny(Burst burst, Fault fault, String cause) {
+    post.faults().accept(fault);
+    post.gateway().accept(new Signal.Denied(burst.origin(), cause));
+    if (!cause.equals(logged)) {
+      logged = cause;
+      LOG.info("A radio of link {} is not heard in {}: {}", post.config().name(), group, cause);
+    }
+  }
+
   private void proceed() {
     while (turn == null && !waiting.isEmpty()) {
-      turn = new Turn(waiting.remove());
+      turn = new Turn(waiting.remove(0));
       turn.begin();
     }
   }
@@ -134,7 +155,8 @@ final class Spokesman {
 
     void begin() {
       shutOut = false;
-      if (burst.isOver()) {
+      if (burst.isOver() && (burst.urgency() == Urgency.NORMAL || burst.isCut())) {
+        // An urgent one is declared even if nothing was said.
         finish();
       } else if (post.roles()
           .directory
@@ -216,6 +238,7 @@ final class Spokesman {
     public void granted() {
       LegMedia media = Objects.requireNonNull(leg).media();
       first = true;
+      logged = "";
       post.gateway().accept(new Signal.Granted(burst.origin()));
       pacer =
           new Pacer(
@@ -276,8 +299,7 @@ final class Spokesman {
     }
 
     void fail(Fault fault, String cause) {
-      post.faults().accept(fault);
-      post.gateway().accept(new Signal.Denied(burst.origin(), cause));
+      deny(burst, fault, cause);
       finish();
     }
 

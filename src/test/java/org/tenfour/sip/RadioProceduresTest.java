@@ -170,6 +170,36 @@ class RadioProceduresTest extends InContainer {
   }
 
   @Test
+  void aRadiosEmergencyCallWaitsForAHandsetAndIsHeardFromItsFirstFrame() {
+    connect("", "");
+    fleet.gateway.transmit(1, 9, Voice.narrow(), "'urgency':'emergency'");
+    Sip invite = alice.link.expect("INVITE ");
+    // These round trips are time enough for the link's own leg to answer, if it did not wait.
+    for (int i = 0; i < 3; i++) {
+      fleet.ok("locate", LADDER, HERE);
+    }
+    alice.accept(invite, alice.acceptance(invite));
+    Patching.hearsOf(alice, fleet.engine);
+    Voice.assertSame(Voice.narrow(), Voice.hear(alice, 51));
+    dissolve(alice);
+  }
+
+  @Test
+  void anEmergencyThatWaitsItsTurnIsDeclaredWithoutAWordAndNotCrowdedOut() {
+    connect("", "");
+    fleet.talk(1, "'urgency':'emergency'");
+    for (int i = 0; i < 8; i++) {
+      fleet.talk(0);
+    }
+    fleet.ok("key", LADDER, "'urgency':'emergency'");
+    fleet.ok("unkey", LADDER);
+    assertThat(fleet.gateway.await("denied").has("unit")).isFalse();
+    alice.accept();
+    assertThat(alice.ok("MESSAGE").element("mcptt-calling-user-id")).isEqualTo(fleet.ladder);
+    dissolve(alice);
+  }
+
+  @Test
   void aRadioUpgradesToPerilAndToEmergencyAndPreEmptsTheTalker() {
     connect("", Fleet.PER_RADIO);
     fleet.ok("affiliate", ENGINE);

@@ -3,7 +3,6 @@ package org.tenfour.cli.client;
 import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
-import org.tenfour.wire.radio.InterSdMessage;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
@@ -16,6 +15,7 @@ import org.tenfour.client.McpttClient;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /** Reads the steps for kinds of call, emergencies, aliases, location and subscriptions. */
@@ -107,7 +107,10 @@ final class GroupSteps {
 
   static Step.Action securityData(List<String> rest, ClientOptions options) {
     Script.require(
-        rest.size() == 3 && rest.get(1).matches("p25|tetra") && rest.get(2).matches("\\p{XDigit}+") && rest.get(2).length() % 2 == 0,
+        rest.size() == 3
+            && rest.get(1).matches("p25|tetra")
+            && rest.get(2).matches("\\p{XDigit}+")
+            && rest.get(2).length() % 2 == 0,
         "security-data USER p25|tetra HEX");
     McpttId user = options.userNamed(rest.get(0));
     InterSdMessage message =

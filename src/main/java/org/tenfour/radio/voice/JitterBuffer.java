@@ -17,6 +17,7 @@ final class JitterBuffer {
   private static final int MAX_GAP_FRAMES = 50;
 
   private static final int MAX_MISORDER = 100;
+
   /** A pause is so many frames below this level (-52 dBFS). Shorter gaps are part of a word. */
   private static final int PAUSE_FRAMES = 10;
 
