@@ -6,16 +6,17 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 
 /**
- * A group call, from its INVITE to its end. Any thread may use it. Futures fail with a {@link
+ * A group call or a {@link PrivateCall}, from its INVITE to its end. Any thread may use it. Futures fail with a {@link
  * ClientException}.
  */
 public interface Call extends Floor {
-  GroupId group();
+  /** Throws a {@link ClientException} for a {@link PrivateCall}, which has none. */
+GroupId group();
 
   /** The session identity, once the server has given it, for {@link CallOptions#rejoining}. */
   Optional<String> session();
 
-  /** The state of the group, as far as this client knows. */
+  /** The state of the group or of the private call, as far as this client knows. */
   Urgency urgency();
 
   boolean isChat();

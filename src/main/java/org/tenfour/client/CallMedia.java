@@ -49,12 +49,16 @@ final class CallMedia {
   private final Voices receiver;
   private long version = 1;
   private boolean hasTalked;
+private volatile boolean floorControl;
+private boolean holding;
+private boolean held;
   private @Nullable SessionDescription local;
   private @Nullable SpeechFormat sending;
   private @Nullable FloorParticipant floor;
   private Timer keepAlive = Timer.STOPPED;
 
-  CallMedia(Line line, Call call, Speaker speaker) throws IOException {
+  CallMedia(Line line, Call call, Speaker speaker, boolean floorControl) throws IOException {
+this.floorControl = floorControl;
     this.line = line;
     this.call = call;
     this.speaker = speaker;
@@ -74,20 +78,56 @@ final class CallMedia {
     return remote.speech().isPresent() && remote.floor().isPresent();
   }
 
+  /** The first offer and answer of a private call settle whether it has floor control. */
+  boolean accepts(SessionDescription remote) {
+    return needsFloor() ? isUsable(remote) : remote.speech().isPresent();
+  }
+
+  String needs() {
+    return needsFloor() ? "AMR-WB and floor control" : "AMR-WB";
+  }
+
+  /** The answer in a response or an ACK. Empty when it is missing, broken or of no use. */
+  Optional<SessionDescription> answerIn(SipMessage message) {
+    try {
+      return SessionDescription.in(Line.body(message)).filter(this::accepts);
+    } catch (MalformedException e) {
+      return Optional.empty();
+    }
+  }
+
   SessionDescription offer(boolean implicitRequest) {
-    var wanted =
+    FloorParameters wanted = floorControl ?
         new FloorParameters(
-            true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest);
+            true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest) : null;
     SessionDescription last = local;
+    Direction direction = holding ? Direction.SENDONLY : Direction.SENDRECV;
     return describe(
-        end -> last == null ? SessionDescription.offer(end, wanted) : last.reoffer(end, wanted));
+        end -> last == null ? SessionDescription.offer(end, wanted) : last.reoffer(end, wanted, direction));
   }
 
   SessionDescription answer(SessionDescription offer) {
-    FloorParameters offered = offer.floor().orElseThrow().parameters();
-    var echoed = new FloorParameters(offered.queueing(), offered.priority(), false, false);
-    return describe(end -> offer.answer(end, echoed));
+    FloorParameters echoed = offer.floor().filter(channel -> floorControl).map(FloorChannel::parameters)
+        .map(offered -> new FloorParameters(offered.queueing(), offered.priority(), false, false)).orElse(null);
+    return describe(end -> holding ? offer.answerHolding(end, echoed) : offer.answer(end, echoed));
   }
+
+  /** Any thread may call this. */
+  boolean hasFloorControl() {
+    return floorControl;
+  }
+
+  /** Holds or resumes from the next offer on (RFC 3264 8.4). Nothing is sent or heard meanwhile. */
+  void hold(boolean on) {
+    holding = on;
+    if (on) {
+      sender.stop(new ClientException("the call is on hold"));
+      floor().ifPresent(FloorParticipant::release);
+      receiver.flush();
+    }
+  }
+
+  
 
   /** Follows the server's usable offer or answer. The first one starts the user plane. */
   void connect(SessionDescription remote) {
@@ -97,39 +137,40 @@ final class CallMedia {
   /** With the server's answer to an implicit request, if our first offer made one. */
   void connect(SessionDescription remote, Optional<FloorParameters> implicitRequest) {
     Speech speech = remote.speech().orElseThrow();
-    FloorChannel channel = remote.floor().orElseThrow();
     sending = speech.preferred();
-    FloorParticipant participant = floor == null ? participant(channel.parameters()) : floor;
-    floor = participant;
-    if (implicitRequest.isPresent()) {
-      participant.expectImplicitRequest();
-      participant.requestedImplicitly(implicitRequest.get());
+    followHold(!speech.listening());
+    floorControl = floorControl && remote.floor().isPresent();
+    if (floorControl) {
+      connectFloor(remote.floor().orElseThrow(), implicitRequest);
     }
     List<AmrFormat> formats =
         List.of(local == null ? remote : local, remote).stream()
             .flatMap(side -> side.speech().orElseThrow().formats().stream())
             .map(SpeechFormat::format)
             .toList();
-    floorPort.connect(channel.address(), datagram -> receiveFloor(participant, datagram));
     voicePort.connect(
         speech.address(),
         datagram -> {
-          if (receiver.receive(datagram, formats)) {
-            participant.voiceReceived();
+          if (!holding && receiver.receive(datagram, formats) && floor != null) {
+            floor.voiceReceived();
           }
         });
     keepAlive(FIRST_KEEP_ALIVE);
   }
 
-  FloorParticipant floor() {
-    if (floor == null) {
-      throw new ClientException("the call is not established");
-    }
-    return floor;
+  /** Empty in a call without floor control. */
+  Optional<FloorParticipant> floor() {
+    return Optional.ofNullable(floor);
+  }
+
+  CompletableFuture<Void> press(int priority) {
+    requireUnheld();
+    return floor == null ? Futures.done() : floor.press(priority);
   }
 
   CompletableFuture<Void> send(short[] speech) {
-    if (sending == null || floor().state() != FloorParticipant.State.HAS_PERMISSION) {
+    requireUnheld();
+    if (sending == null || (floor != null && floor.state() != FloorParticipant.State.HAS_PERMISSION)) {
       throw new ClientException("cannot send speech without the floor");
     }
     if (sender.isPlaying()) {
@@ -140,7 +181,7 @@ final class CallMedia {
 
   void release() {
     sender.stop(new ClientException("released before the end of the speech"));
-    floor().release();
+    floor().ifPresent(FloorParticipant::release);
   }
 
   void close(ClientException cause) {
@@ -155,7 +196,36 @@ final class CallMedia {
     }
   }
 
-  /** The version in the origin line rises only when the description changes (RFC 3264 8). */
+  private boolean needsFloor() {
+ return floor != null || !(call instanceof PrivateCall);
+}
+
+private void connectFloor(FloorChannel channel, Optional<FloorParameters> implicitRequest) {
+    FloorParticipant participant = floor == null ? participant(channel.parameters()) : floor;
+    floor = participant;
+    if (implicitRequest.isPresent()) {
+      participant.expectImplicitRequest();
+      participant.requestedImplicitly(implicitRequest.get());
+    }
+    floorPort.connect(channel.address(), datagram -> receiveFloor(participant, datagram));
+}
+
+private void followHold(boolean on) {
+ if (on != held && call instanceof PrivateCall) {
+   held = on;
+   line.events().accept(new ClientEvent.HoldChanged(call, false, on));
+   if (on) {
+     sender.stop(new ClientException("the call is on hold"));
+     floor().ifPresent(FloorParticipant::release);
+   }
+ }
+}
+
+private void requireUnheld() {
+ if (holding || held) { throw new ClientException("the call is on hold"); }
+}
+
+/** The version in the origin line rises only when the description changes (RFC 3264 8). */
   private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
     SessionDescription description = writer.apply(end());
     if (local != null && !description.equals(local)) {

@@ -12,21 +12,21 @@ import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
-/** The emergency and imminent peril side of one call (TS 29.379 6.4.1, 10.1.2.3 to 10.1.2.6). */
+/** The emergency and imminent peril side of one call (TS 29.379 6.4, 10.1.2.3 to 10.1.2.6). */
 final class CallPriority implements CallSession.Listener {
   private final Line line;
   private final Call call;
   private final Speaker speaker;
-  private final Emergencies emergencies;
+  private final Counterpart counterpart;
 
   /** The INFO that may follow the latest INVITE's 200, or beat it. */
   private CompletableFuture<McpttInfo> verdict = CompletableFuture.completedFuture(McpttInfo.EMPTY);
 
-  CallPriority(Line line, Call call, Speaker speaker, Emergencies emergencies) {
+  CallPriority(Line line, Call call, Speaker speaker, Counterpart counterpart) {
     this.line = line;
     this.call = call;
     this.speaker = speaker;
-    this.emergencies = emergencies;
+    this.counterpart = counterpart;
   }
 
   /** Whether a warning is the promise of an INFO, which is no news for the user. */
@@ -39,19 +39,18 @@ final class CallPriority implements CallSession.Listener {
   }
 
   void foundCalm() {
-    emergencies.learn(call.group(), Urgency.NORMAL);
+    counterpart.learn(Urgency.NORMAL);
   }
 
   /** Gives an INVITE its body. */
   SipMessage describe(SipMessage invite, SessionDescription offer, McpttInfo indications) {
     verdict = new CompletableFuture<>();
-    McpttInfo info =
-        speaker
-            .addressing(call.group(), indications)
-            .with(McpttParam.SESSION_TYPE, call.isChat() ? "chat" : "prearranged");
+    
     List<Part> parts = new ArrayList<>(List.of(offer.toPart()));
-    parts.addAll(speaker.documents(info));
-    return Line.with(invite, parts);
+boolean first = invite.tag("To").isEmpty();
+McpttInfo info = counterpart.addressing(indications);
+parts.addAll(speaker.documents(first ? counterpart.opening(info) : info));
+return first ? counterpart.opening(invite, parts) : Line.with(invite, parts);
   }
 
   /** Gives an INVITE its body, and the Resource-Priority of the state that it asks for. */
@@ -60,7 +59,7 @@ final class CallPriority implements CallSession.Listener {
     Urgency wanted =
         call.urgency() == Urgency.EMERGENCY && indications.is(McpttParam.IMMINENT_PERIL_IND)
             ? Urgency.EMERGENCY
-            : emergencies.after(call.group(), indications);
+            : Emergencies.after(call.urgency(), indications);
     boolean ordinary = wanted == Urgency.NORMAL && invite.tag("To").isEmpty();
     return describe(
         ordinary
@@ -72,7 +71,7 @@ final class CallPriority implements CallSession.Listener {
 
   /** Follows a 2xx (6.4.1.4). Completes with the parts that the server refused after all. */
   CompletableFuture<List<String>> accepted(McpttInfo indications, SipMessage ok) {
-    McpttInfo asked = speaker.addressing(call.group(), indications);
+    McpttInfo asked = counterpart.addressing(indications);
     if (Line.warnings(ok).stream().anyMatch(CallPriority::promisesInfo)) {
       // The INFO is about the alert or the imminent peril: the emergency is settled already.
       settle(
@@ -100,18 +99,17 @@ final class CallPriority implements CallSession.Listener {
   }
 
   CompletableFuture<Void> upgrade(CallSession session, CallMedia media, McpttInfo indications) {
-    FloorParticipant floor = media.floor();
-    floor.expectImplicitRequest();
+    Optional<FloorParticipant> floor = media.floor(); floor.ifPresent(FloorParticipant::expectImplicitRequest);
     return session
         .reinvite(
             invite -> complete(invite, media.offer(true), indications),
             outcome -> {
               CompletableFuture<List<String>> refused = follow("upgrade", indications, outcome);
-              floor.requestedImplicitly(outcome.floor());
+              floor.ifPresent(button -> button.requestedImplicitly(outcome.floor()));
               report(refused);
               return Futures.settled(refused);
             })
-        .whenComplete((done, failure) -> floor.abandonImplicitRequest());
+        .whenComplete((done, failure) -> floor.ifPresent(FloorParticipant::abandonImplicitRequest));
   }
 
   CompletableFuture<Void> cancel(CallSession session, CallMedia media, Cancellation what) {
@@ -124,23 +122,26 @@ final class CallPriority implements CallSession.Listener {
 
   @Override
   public void modified(SipMessage request, McpttInfo info) {
-    emergencies.notified(call.group(), info, LocationReporter.pointIn(Line.body(request)));
+    counterpart.notified(info, LocationReporter.pointIn(Line.body(request)));
     if (request.method().equals("UPDATE")) {
       request
           .header(ResourcePriorities.HEADER)
           .flatMap(line.options().priorities()::meaning)
-          .ifPresent(urgency -> emergencies.learn(call.group(), urgency));
+          .ifPresent(urgency -> counterpart.learn(urgency));
     }
   }
 
   @Override
   public void informed(McpttInfo info) {
     if (!verdict.complete(info)) {
-      emergencies.notified(call.group(), info, Optional.empty());
+      counterpart.notified(info, Optional.empty());
     }
   }
 
-  void stop(ClientException cause) {
+  @Override public String released(Optional<String> reason) {
+ return counterpart.farewell() + reason.map(text -> " (" + text + ")").orElse(""); }
+
+void stop(ClientException cause) {
     verdict.completeExceptionally(cause);
   }
 
@@ -148,12 +149,12 @@ final class CallPriority implements CallSession.Listener {
       String what, McpttInfo indications, Offer.Outcome outcome) {
     if (!outcome.response().isSuccess()) {
       verdict.complete(McpttInfo.EMPTY);
-      throw new RequestRefusedException(what + " in " + call.group(), outcome.response());
+      throw new RequestRefusedException(what + " in " + counterpart.name(), outcome.response());
     }
     return accepted(indications, outcome.response());
   }
 
   private List<String> settle(McpttInfo asked, McpttInfo said) {
-    return emergencies.accepted(call.group(), asked, said, speaker.position().get());
+    return counterpart.accepted(asked, said, speaker.position().get());
   }
 }

@@ -30,6 +30,9 @@ final class CallSession {
     void modified(SipMessage request, McpttInfo info);
 
     void informed(McpttInfo info);
+
+/** The end of the call in words, given the release-reason of the server's BYE. */
+String released(Optional<String> reason);
   }
 
   private final Line line;
@@ -56,20 +59,11 @@ final class CallSession {
     this.reinvites = new Reinvites(line.clock(), !dialog.isEstablished());
   }
 
-  /** The answer in a response or an ACK. Empty when it is missing, broken or of no use. */
-  static Optional<SessionDescription> answerIn(SipMessage message) {
-    try {
-      return SessionDescription.in(Line.body(message)).filter(CallMedia::isUsable);
-    } catch (MalformedException e) {
-      return Optional.empty();
-    }
-  }
-
   /** Sends an INVITE with an offer. The caller adds its own headers, and the body. */
   Offer invite(UnaryOperator<SipMessage> complete) {
     SipMessage request =
         timer.offer(described(line.request(dialog, "INVITE"))).with("Supported", "100rel");
-    Offer sent = new Offer(line.agent().send(dialog, complete.apply(request)), this::listen);
+    Offer sent = new Offer(line.agent().send(dialog, complete.apply(request)), media, this::listen);
     offer = sent;
     return sent;
   }
@@ -150,7 +144,7 @@ final class CallSession {
     switch (transaction.request().method()) {
       case "BYE" -> {
         transaction.respond(200, "OK");
-        ended.accept("ended by the server");
+        ended.accept(listener.released(releaseReason(transaction.request())));
       }
       case "INVITE", "UPDATE" -> modify(transaction);
       case "INFO" -> inform(transaction);
@@ -158,7 +152,12 @@ final class CallSession {
     }
   }
 
-  /** RFC 6086 4.2.2. */
+  private static Optional<String> releaseReason(SipMessage bye) {
+ try { return McpttInfo.in(Line.body(bye)).flatMap(info -> info.get(McpttParam.RELEASE_REASON)); }
+ catch (MalformedException e) { return Optional.empty(); }
+}
+
+/** RFC 6086 4.2.2. */
   private void inform(ServerTransaction transaction) {
     SipMessage request = transaction.request();
     if (request.value("Info-Package").stream()
@@ -183,8 +182,8 @@ final class CallSession {
       transaction.respond(491, "Request Pending");
       return;
     }
-    if (theirs.isPresent() && !CallMedia.isUsable(theirs.get())) {
-      transaction.refuse(488, "Not Acceptable Here", "AMR-WB and floor control are needed");
+    if (theirs.isPresent() && !media.accepts(theirs.get())) {
+      transaction.refuse(488, "Not Acceptable Here", media.needs() + " must be offered");
       return;
     }
     SipMessage ok = transaction.response(200, "OK");
@@ -223,7 +222,7 @@ final class CallSession {
 
   private void follow(SipMessage answer) {
     if (stopped == null) {
-      answerIn(answer).ifPresent(media::connect);
+      media.answerIn(answer).ifPresent(media::connect);
     }
   }
 

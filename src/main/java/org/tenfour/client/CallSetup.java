@@ -28,18 +28,21 @@ final class CallSetup {
   private final Call call;
   private final Speaker speaker;
   private final CallPriority priority;
+private final Counterpart counterpart;
   private volatile Optional<String> identity = Optional.empty();
-  private @Nullable Leg leg;
+  private boolean rang;
+private volatile @Nullable Leg leg;
   private @Nullable Dialling calling;
   private @Nullable Invitation ringing;
   private @Nullable CompletableFuture<Void> leaving;
   private @Nullable ClientException over;
 
-  CallSetup(Line line, Call call, Speaker speaker, CallPriority priority) {
+  CallSetup(Line line, Call call, Speaker speaker, CallPriority priority, Counterpart counterpart) {
     this.line = line;
     this.call = call;
     this.speaker = speaker;
     this.priority = priority;
+this.counterpart = counterpart;
   }
 
   /** Any thread may call this. */
@@ -47,7 +50,10 @@ final class CallSetup {
     return identity;
   }
 
-  Leg leg() {
+  /** Any thread may call this. */
+boolean hasFloorControl() { Leg opened = leg; return opened == null ? counterpart.offersFloorControl() : opened.media().hasFloorControl(); }
+
+Leg leg() {
     if (over != null || leg == null) {
       throw over == null ? new ClientException("the call is not established") : over;
     }
@@ -60,10 +66,10 @@ final class CallSetup {
       return;
     }
     var dialling =
-        new Dialling(opened.session(), opened.media(), priority, options, userInEmergency);
+        new Dialling(opened.session(), opened.media(), priority, counterpart, options, userInEmergency);
     calling = dialling;
     Futures.then(
-        dialling.start(),
+        dialling.start(this::ringsThere),
         (outcome, failure) -> {
           calling = null;
           if (failure != null) {
@@ -73,15 +79,14 @@ final class CallSetup {
           } else if (leaving != null) {
             end("cancelled");
           } else {
-            fail(new RequestRefusedException("call to " + call.group(), outcome.response()));
+            fail(new RequestRefusedException("call to " + counterpart.name(), outcome.response()));
           }
         });
   }
 
   /** TS 24.379 6.2.3. */
   void invited(ServerTransaction invite, SessionDescription offer, McpttInfo info) {
-    boolean manual =
-        line.options().manualAnswer() || Line.says(invite.request(), "Answer-Mode", "Manual");
+    boolean manual = counterpart.rings(invite.request(), line.options().manualAnswer());
     ringing = new Invitation(invite, offer);
     identity = invite.request().value("Contact").map(HeaderValue::value);
     invite.onCancel(() -> end("cancelled by the caller"));
@@ -94,7 +99,8 @@ final class CallSetup {
                 call.urgency(),
                 manual));
     if (manual) {
-      invite.respond(invite.response(180, "Ringing").with("Contact", line.contact()));
+      SipMessage rings = invite.response(180, "Ringing").with("Contact", line.contact());
+invite.respond(invite.request().list("Supported").contains("timer") ? rings.with("Require", "timer") : rings);
     } else {
       accept();
     }
@@ -156,13 +162,18 @@ final class CallSetup {
       leg.media().close(cause);
       leg.session().stop(cause);
     }
-    line.events().accept(new ClientEvent.CallEnded(call, reason));
+    counterpart.ended();
+line.events().accept(new ClientEvent.CallEnded(call, reason));
     established.completeExceptionally(cause);
     ended.complete(reason);
     priority.stop(cause);
   }
 
-  private void end(String reason) {
+  private void ringsThere() {
+ if (!rang && over == null) { rang = true; line.events().accept(new ClientEvent.Ringing(call)); }
+}
+
+private void end(String reason) {
     end(reason, new ClientException("the call is over: " + reason));
   }
 
@@ -172,7 +183,7 @@ final class CallSetup {
 
   private @Nullable Leg open(Dialog dialog) {
     try {
-      CallMedia media = new CallMedia(line, call, speaker);
+      CallMedia media = new CallMedia(line, call, speaker, counterpart.offersFloorControl());
       leg = new Leg(media, new CallSession(line, dialog, media, priority, this::end));
     } catch (IOException e) {
       if (ringing != null) {
@@ -189,13 +200,14 @@ final class CallSetup {
     }
     SipMessage ok = outcome.response();
     opened.session().accepted(ok);
+counterpart.answered(ok);
     identity = ok.value("Contact").map(HeaderValue::value);
     priority.report(priority.accepted(asked, ok));
     if (leaving != null) {
       // The 200 crossed our CANCEL.
       opened.session().drop("cancelled");
     } else if (outcome.remote().isEmpty()) {
-      opened.session().drop("the server's answer lacks AMR-WB or floor control");
+      opened.session().drop("the server's answer lacks " + opened.media().needs().replace(" and ", " or "));
     } else {
       List<String> warnings =
           Line.warnings(ok).stream().filter(text -> !CallPriority.promisesInfo(text)).toList();

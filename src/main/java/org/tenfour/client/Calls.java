@@ -17,17 +17,28 @@ import org.tenfour.wire.xml.McpttParam;
 final class Calls {
   private static final int MAX_CALLS = 32;
 
-  private final GroupCall.Context context;
-  private final Set<GroupCall> calls = new LinkedHashSet<>();
+  private final SipCall.Context context;
+  private final Set<SipCall> calls = new LinkedHashSet<>();
 
-  Calls(GroupCall.Context context) {
+  Calls(SipCall.Context context) {
     this.context = context;
   }
 
   /** Any thread may call this. */
   Call dial(GroupId group, CallOptions options) {
-    GroupCall call = new GroupCall(context, group, options);
-    context
+    return dial(new GroupCall(context, group, options), options); }
+
+/** Any thread may call this. */
+PrivateCall dial(PrivateCallOptions options) {
+ return dial(new DirectCall(context, Peer.called(context, options)), options.kind());
+}
+
+List<DirectCall> privateCalls() { return of(DirectCall.class).toList(); }
+
+private <T extends SipCall> Stream<T> of(Class<T> kind) { return calls.stream().filter(kind::isInstance).map(kind::cast); }
+
+private <T extends SipCall> T dial(T call, CallOptions options) {
+context
         .line()
         .loop()
         .execute(
@@ -39,7 +50,7 @@ final class Calls {
   }
 
   Optional<GroupCall> on(GroupId group) {
-    return calls.stream().filter(call -> call.group().equals(group)).findFirst();
+    return of(GroupCall.class).filter(call -> call.group().equals(group)).findFirst();
   }
 
   void invited(ServerTransaction invite) {
@@ -49,9 +60,11 @@ final class Calls {
     Optional<SessionDescription> offer = SessionDescription.in(body).filter(CallMedia::isUsable);
     if (calls.size() >= MAX_CALLS) {
       invite.respond(486, "Busy Here");
-    } else if (group.isEmpty() || offer.isEmpty()) {
+    } else if (Peer.isPrivate(info)) {
+ invitedPrivately(invite, body, info);
+} else if (group.isEmpty() || offer.isEmpty()) {
       invite.refuse(
-          488, "Not Acceptable Here", "only group calls with AMR-WB and floor control are taken");
+          488, "Not Acceptable Here", "a group call needs its group, AMR-WB and floor control");
     } else {
       if (!info.is(McpttParam.EMERGENCY_IND) && !info.is(McpttParam.IMMINENT_PERIL_IND)) {
         // An invitation always names the state that its group is in.
@@ -75,7 +88,19 @@ final class Calls {
     List.copyOf(calls).forEach(call -> call.setup().end(String.valueOf(cause.getMessage()), cause));
   }
 
-  private static CallOptions kindOf(McpttInfo invitation) {
+  /** TS 29.379 11.1.1.1.2. */
+private void invitedPrivately(ServerTransaction invite, Body body, McpttInfo info) {
+ Optional<SessionDescription> offer = SessionDescription.in(body).filter(sdp -> sdp.speech().isPresent());
+ if (offer.isEmpty()) { invite.refuse(488, "Not Acceptable Here", "a private call needs AMR-WB"); return; }
+ Optional<LocationPoint> location = LocationReporter.pointIn(body);
+ Peer peer = Peer.calling(context, info, offer.get().floor().isPresent());
+ DirectCall call = new DirectCall(context, peer);
+ track(call);
+ peer.notified(info, location);
+ call.setup().invited(invite, offer.get(), info);
+}
+
+private static CallOptions kindOf(McpttInfo invitation) {
     if (invitation.get(McpttParam.SESSION_TYPE).filter("chat"::equalsIgnoreCase).isPresent()) {
       return CallOptions.CHAT;
     }
@@ -84,7 +109,7 @@ final class Calls {
         : CallOptions.PREARRANGED;
   }
 
-  private void track(GroupCall call) {
+  private void track(SipCall call) {
     calls.add(call);
     Futures.then(call.ended(), (reason, never) -> calls.remove(call));
   }

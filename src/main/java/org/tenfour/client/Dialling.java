@@ -13,7 +13,8 @@ final class Dialling {
   private final CallSession session;
   private final CallMedia media;
   private final CallPriority priority;
-  private final CallOptions options;
+  private final Counterpart counterpart;
+private final CallOptions options;
   private boolean impliedEmergency;
   private @Nullable Offer offer;
   private boolean cancelled;
@@ -24,16 +25,18 @@ final class Dialling {
       CallSession session,
       CallMedia media,
       CallPriority priority,
-      CallOptions options,
+      Counterpart counterpart, CallOptions options,
       boolean userInEmergency) {
     this.session = session;
     this.media = media;
     this.priority = priority;
-    this.options = options;
+    this.counterpart = counterpart;
+this.options = options;
     this.impliedEmergency = userInEmergency && options.urgency() != Urgency.EMERGENCY;
   }
 
-  CompletableFuture<Offer.Outcome> start() {
+  /** {@code ringing} runs for each 180. */
+CompletableFuture<Offer.Outcome> start(Runnable ringing) {
     Offer sent =
         session.invite(
             invite -> {
@@ -44,6 +47,7 @@ final class Dialling {
                   : priority.complete(bare, sdp, indications());
             });
     offer = sent;
+sent.onRinging(ringing);
     return sent.outcome()
         .thenCompose(
             outcome -> {
@@ -51,7 +55,7 @@ final class Dialling {
                 priority.foundCalm();
               }
               return !cancelled && mend(outcome.response())
-                  ? start()
+                  ? start(ringing)
                   : CompletableFuture.completedFuture(outcome);
             });
   }
@@ -86,6 +90,6 @@ final class Dialling {
       doubtsUrgency = true;
       return true;
     }
-    return session.lengthen(response);
+    return counterpart.redirect(response) || session.lengthen(response);
   }
 }

@@ -31,6 +31,7 @@ final class Emergencies {
   private final Map<GroupId, State> groups = new ConcurrentHashMap<>();
   private final Set<GroupId> ownCalls = new HashSet<>();
   private final Set<GroupId> ownAlerts = new HashSet<>();
+private final Set<Counterpart> ownPrivateCalls = new HashSet<>();
 
   /** {@code changed} runs whenever {@link #isUserInEmergency} may have. */
   Emergencies(McpttId self, Consumer<ClientEvent> events, Runnable changed) {
@@ -54,9 +55,8 @@ final class Emergencies {
     return groups.getOrDefault(group, CALM).urgency();
   }
 
-  /** The state that these indications leave the group in. */
-  Urgency after(GroupId group, McpttInfo info) {
-    Urgency now = of(group);
+  /** The state that these indications leave a group or a private call in. */
+static Urgency after(Urgency now, McpttInfo info) {
     if (info.is(McpttParam.EMERGENCY_IND)) {
       return Urgency.EMERGENCY;
     } else if (info.is(McpttParam.IMMINENT_PERIL_IND)) {
@@ -69,17 +69,22 @@ final class Emergencies {
 
   /** The MCPTT emergency state: an alert or an emergency call of the user's is not cancelled. */
   boolean isUserInEmergency() {
-    return !ownCalls.isEmpty() || !ownAlerts.isEmpty();
+    return !ownCalls.isEmpty() || !ownAlerts.isEmpty() || !ownPrivateCalls.isEmpty();
   }
 
-  boolean hasOwnAlert(GroupId group) {
+  /** Whether the user's own emergency or alert stands in a private call. */
+void inPrivateCall(Counterpart call, boolean own) {
+ if (own ? ownPrivateCalls.add(call) : ownPrivateCalls.remove(call)) { changed.run(); }
+}
+
+boolean hasOwnAlert(GroupId group) {
     return ownAlerts.contains(group);
   }
 
   /** The server has told of somebody's doing, by INVITE, INFO or MESSAGE. */
   void notified(GroupId group, McpttInfo info, Optional<LocationPoint> location) {
     Optional<McpttId> by = info.get(McpttParam.CALLING_USER_ID);
-    Urgency urgency = after(group, info);
+    Urgency urgency = after(of(group), info);
     boolean raised = info.is(McpttParam.EMERGENCY_IND) || info.is(McpttParam.IMMINENT_PERIL_IND);
     if (raised || urgency != of(group)) {
       enter(group, urgency, by);
@@ -108,22 +113,8 @@ final class Emergencies {
    */
   List<String> accepted(
       GroupId group, McpttInfo asked, McpttInfo verdict, Optional<LocationPoint> location) {
-    List<String> refused = new ArrayList<>();
-    McpttInfo granted = asked.with(McpttParam.CALLING_USER_ID, self);
-    for (var part :
-        List.of(
-            Map.entry(McpttParam.EMERGENCY_IND, "the emergency"),
-            Map.entry(McpttParam.IMMINENT_PERIL_IND, "the imminent peril"),
-            Map.entry(McpttParam.ALERT_IND, "the alert"))) {
-      McpttParam<Boolean> indication = part.getKey();
-      if (asked.is(indication) && verdict.isFalse(indication)) {
-        refused.add(part.getValue() + " was not allowed");
-        granted = granted.without(indication);
-      } else if (asked.isFalse(indication) && verdict.is(indication)) {
-        refused.add(part.getValue() + " was not cancelled");
-        granted = granted.without(indication);
-      }
-    }
+    Verdict outcome = Verdict.on(asked, verdict);
+ McpttInfo granted = outcome.granted().with(McpttParam.CALLING_USER_ID, self);
     if (granted.is(McpttParam.EMERGENCY_IND)) {
       ownCalls.add(group);
     }
@@ -134,7 +125,7 @@ final class Emergencies {
     if (verdict.is(McpttParam.EMERGENCY_IND)) {
       learn(group, Urgency.EMERGENCY);
     }
-    return refused;
+    return outcome.refused();
   }
 
   /** The group's state has come to light, with no word of who caused it. */

@@ -1,176 +1,61 @@
 package org.tenfour.client;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
+import java.util.List;
+import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+import java.util.Optional;
+import org.tenfour.floor.Urgency;
 
-/** Carries what the user asks of a call to the client's loop, in the order of asking. */
-final class GroupCall implements Call {
-  /** The parts of the service that a call works with. */
-  record Context(
-      Line line, Speaker speaker, Emergencies emergencies, Alerts alerts, Watches watches) {}
+/** A prearranged or a chat group call. */
+final class GroupCall extends SipCall {
+  private record Group(Context context, GroupId id, boolean chat) implements Counterpart {
+    @Override public String name() { return id.toString(); }
 
-  private final Context context;
+    @Override public Urgency urgency() { return context.emergencies().of(id); }
+
+    @Override public McpttInfo addressing(McpttInfo indications) {
+      return context.speaker().addressing(id, indications).with(McpttParam.SESSION_TYPE, chat ? "chat" : "prearranged");
+    }
+
+    @Override public void notified(McpttInfo info, Optional<LocationPoint> location) {
+      context.emergencies().notified(id, info, location);
+    }
+
+    @Override public List<String> accepted(McpttInfo asked, McpttInfo verdict, Optional<LocationPoint> location) {
+      return context.emergencies().accepted(id, asked, verdict, location);
+    }
+
+    @Override public void learn(Urgency urgency) { context.emergencies().learn(id, urgency); }
+  }
+
   private final GroupId group;
   private final CallOptions options;
-  private final CallPriority priority;
-  private final CallSetup setup;
-  private final List<Runnable> waiting = new ArrayList<>();
 
   GroupCall(Context context, GroupId group, CallOptions options) {
-    this.context = context;
+    super(context, new Group(context, group, options.chat()));
     this.group = group;
     this.options = options;
-    priority = new CallPriority(context.line(), this, context.speaker(), context.emergencies());
-    setup = new CallSetup(context.line(), this, context.speaker(), priority);
-    Futures.then(setup.established, (done, failure) -> runWaiting());
   }
 
-  CallSetup setup() {
-    return setup;
-  }
+  @Override public GroupId group() { return group; }
 
-  @Override
-  public GroupId group() {
-    return group;
-  }
+  @Override public boolean isChat() { return options.chat(); }
 
-  @Override
-  public Optional<String> session() {
-    return setup.identity();
-  }
+  @Override public boolean isBroadcast() { return options.broadcast(); }
 
-  @Override
-  public Urgency urgency() {
-    return context.emergencies().of(group);
-  }
-
-  @Override
-  public boolean isChat() {
-    return options.chat();
-  }
-
-  @Override
-  public boolean isBroadcast() {
-    return options.broadcast();
-  }
-
-  @Override
-  public CompletableFuture<Void> established() {
-    return setup.established.copy();
-  }
-
-  @Override
-  public CompletableFuture<String> ended() {
-    return setup.ended.copy();
-  }
-
-  @Override
-  public CompletableFuture<Void> answer() {
-    return Futures.on(
-        context.line().loop(),
-        () -> {
-          setup.accept();
-          return setup.established;
-        });
-  }
-
-  @Override
-  public CompletableFuture<Void> decline() {
-    return Futures.on(context.line().loop(), setup::decline);
-  }
-
-  @Override
-  public CompletableFuture<Void> hangUp() {
-    return Futures.on(context.line().loop(), setup::leave);
-  }
-
-  @Override
-  public CompletableFuture<Void> upgradeToEmergency(boolean alert) {
-    return upgrade(Urgency.EMERGENCY, alert);
-  }
-
-  @Override
-  public CompletableFuture<Void> upgradeToImminentPeril() {
-    return upgrade(Urgency.IMMINENT_PERIL, false);
-  }
+  @Override public CompletableFuture<Void> upgradeToImminentPeril() { return upgrade(Urgency.IMMINENT_PERIL, false); }
 
   /** A re-INVITE cancels an alert only along with an emergency. */
-  @Override
-  public CompletableFuture<Void> cancel(Cancellation what) {
-    return whenEstablished(
-        leg ->
-            what.state() == Urgency.NORMAL
-                ? context.alerts().cancel(group, what)
-                : priority.cancel(leg.session(), leg.media(), what));
+  @Override public CompletableFuture<Void> cancel(Cancellation what) {
+    return whenEstablished(leg -> what.state() == Urgency.NORMAL
+        ? context.alerts().cancel(group, what)
+        : priority.cancel(leg.session(), leg.media(), what));
   }
 
-  @Override
-  public CompletableFuture<Void> watchParticipants() {
+  @Override public CompletableFuture<Void> watchParticipants() {
     return whenEstablished(leg -> context.watches().participants(this));
-  }
-
-  @Override
-  public CompletableFuture<Void> press(int level) {
-    if (level < 0 || level > 255) {
-      throw new IllegalArgumentException("a floor priority is 0 to 255, not " + level);
-    }
-    return whenEstablished(leg -> leg.media().floor().press(level));
-  }
-
-  @Override
-  public CompletableFuture<Void> release() {
-    return whenEstablished(
-        leg -> {
-          leg.media().release();
-          return Futures.done();
-        });
-  }
-
-  @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // the answer is an event
-  public void askQueuePosition() {
-    whenEstablished(
-        leg -> {
-          leg.media().floor().askQueuePosition();
-          return Futures.done();
-        });
-  }
-
-  @Override
-  public CompletableFuture<Void> send(short[] speech) {
-    return whenEstablished(leg -> leg.media().send(speech));
-  }
-
-  private CompletableFuture<Void> upgrade(Urgency urgency, boolean alert) {
-    return whenEstablished(
-        leg -> priority.upgrade(leg.session(), leg.media(), Emergencies.asking(urgency, alert)));
-  }
-
-  /** Keeps the user's order, which dependents of one future would not. */
-  private CompletableFuture<Void> whenEstablished(
-      Function<CallSetup.Leg, CompletableFuture<Void>> action) {
-    CompletableFuture<Void> result = new CompletableFuture<>();
-    context
-        .line()
-        .loop()
-        .execute(
-            () -> {
-              waiting.add(() -> Futures.relay(() -> action.apply(setup.leg()), result));
-              if (setup.established.isDone()) {
-                runWaiting();
-              }
-            });
-    return result;
-  }
-
-  private void runWaiting() {
-    List<Runnable> due = List.copyOf(waiting);
-    waiting.clear();
-    due.forEach(Runnable::run);
   }
 }

@@ -21,15 +21,17 @@ final class Offer {
   record Outcome(SipMessage response, Optional<SessionDescription> remote, FloorParameters floor) {}
 
   private final Exchange exchange;
+private final CallMedia media;
   private Optional<SessionDescription> earlyAnswer = Optional.empty();
   private Optional<SessionDescription> update = Optional.empty();
 
   /** {@code early} runs when the server may begin to send requests in the dialog. */
-  Offer(Exchange exchange, Runnable early) {
+  Offer(Exchange exchange, CallMedia media, Runnable early) {
+this.media = media;
     this.exchange = exchange;
     exchange.onReliableProgress(
         progress -> {
-          earlyAnswer = earlyAnswer.or(() -> CallSession.answerIn(progress));
+          earlyAnswer = earlyAnswer.or(() -> media.answerIn(progress));
           early.run();
         });
   }
@@ -39,7 +41,7 @@ final class Offer {
   }
 
   private Outcome outcome(SipMessage response) {
-    Optional<SessionDescription> answer = CallSession.answerIn(response).or(() -> earlyAnswer);
+    Optional<SessionDescription> answer = media.answerIn(response).or(() -> earlyAnswer);
     return new Outcome(
         response,
         update.or(() -> answer),
@@ -49,7 +51,9 @@ final class Offer {
             .orElse(FloorParameters.NONE));
   }
 
-  boolean isPending() {
+  void onRinging(Runnable action) { exchange.onRinging(action); }
+
+boolean isPending() {
     return !exchange.answer().isDone();
   }
 

@@ -42,7 +42,7 @@ final class Service implements UserAgent.Owner {
     affiliations = new Affiliations(line, emergencies::forget);
     alerts = new Alerts(line, speaker, emergencies);
     watches = new Watches(line);
-    calls = new Calls(new GroupCall.Context(line, speaker, emergencies, alerts, watches));
+    calls = new Calls(new SipCall.Context(line, speaker, emergencies, alerts, watches));
     remoteCalls = new RemoteCalls(line, calls, affiliations);
     notices = new Notices(line, emergencies, alerts, affiliations, remoteCalls, location);
   }

@@ -24,7 +24,8 @@ final class ClientTransaction {
   private Timer timeout = Timer.STOPPED;
   private @Nullable SipMessage ack;
   private Consumer<SipMessage> reliable = response -> {};
-  private long rseq;
+  private Runnable ringing = () -> {};
+private long rseq;
 
   ClientTransaction(
       SipMessage request,
@@ -59,7 +60,9 @@ final class ClientTransaction {
     reliable = action;
   }
 
-  void start() {
+  void onRinging(Runnable action) { ringing = action; }
+
+void start() {
     if (link.transport() == Transport.UDP) {
       retransmitter.start(
           Retransmitter.T1,
@@ -85,7 +88,8 @@ final class ClientTransaction {
         stopTimers();
         proceeding.complete(response);
       }
-      long number = response.number("RSeq").orElse(0);
+      if (response.status() == 180 && !answer.isDone()) { ringing.run(); }
+long number = response.number("RSeq").orElse(0);
       boolean next = rseq == 0 ? number > 0 : number == rseq + 1;
       if (invite && next && !answer.isDone() && response.list("Require").contains("100rel")) {
         rseq = number;

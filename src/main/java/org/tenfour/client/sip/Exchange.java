@@ -9,6 +9,7 @@ public final class Exchange {
   private final CompletableFuture<SipMessage> answer = new CompletableFuture<>();
   private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
   private Consumer<SipMessage> progress = response -> {};
+private Runnable ringing = () -> {};
 
   Exchange() {}
 
@@ -27,7 +28,12 @@ public final class Exchange {
     progress = action;
   }
 
-  void progressed(SipMessage response) {
+  /** Runs for each 180, also one that is repeated. */
+public void onRinging(Runnable action) { ringing = action; }
+
+void rang() { ringing.run(); }
+
+void progressed(SipMessage response) {
     progress.accept(response);
   }
 

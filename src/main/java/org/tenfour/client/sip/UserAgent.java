@@ -120,7 +120,8 @@ public final class UserAgent {
   @SuppressWarnings("FutureReturnValueIgnored") // the exchange carries the outcome
   private void attempt(Exchange exchange, Dialog dialog, SipMessage request, int challenges) {
     ClientTransaction transaction = begin(dialog, withVia(request));
-    transaction.onReliable(
+    transaction.onRinging(exchange::rang);
+transaction.onReliable(
         progress -> {
           dialog.confirm(progress);
           exchange.progressed(progress);
