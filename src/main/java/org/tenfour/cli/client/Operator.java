@@ -25,7 +25,10 @@ final class Operator extends Waiter implements AutoCloseable {
   /** Incoming calls that no step has dealt with. This object's lock guards every field. */
   private final List<Call> incoming = new ArrayList<>();
 
-  private Set<GroupId> affiliated = Set.of();
+  /** The established calls, oldest first. */
+private final List<Call> calls = new ArrayList<>();
+
+private Set<GroupId> affiliated = Set.of();
   private @Nullable Call current;
   private @Nullable Call latest;
   private int unawaitedBursts;
@@ -62,7 +65,26 @@ final class Operator extends Waiter implements AutoCloseable {
     finish(request.apply(call()));
   }
 
-  /** Enters the call that was last established, by its session identity. */
+  void inPrivateCall(Function<PrivateCall, CompletableFuture<Void>> request) throws InterruptedException {
+ if (!(call() instanceof PrivateCall call)) { throw new ClientException("this is not a private call"); }
+ finish(request.apply(call));
+}
+
+void call(PrivateCallOptions options, boolean wait) throws InterruptedException {
+ Call call = client.call(options);
+ if (wait) { finish(call.established()); }
+ select(call);
+}
+
+/** Turns to the newest call with this user or group. */
+synchronized void select(String uri) {
+ current = calls.stream()
+   .filter(call -> call instanceof PrivateCall direct ? direct.peer().map(McpttId::uri).equals(Optional.of(uri)) : call.group().uri().equals(uri))
+   .reduce((older, newer) -> newer)
+   .orElseThrow(() -> new ClientException("there is no call with " + uri));
+}
+
+/** Enters the group call that was last established, by its session identity. */
   void rejoin() throws InterruptedException {
     Call left;
     synchronized (this) {
@@ -157,13 +179,15 @@ final class Operator extends Waiter implements AutoCloseable {
       incoming.removeIf(Operator::isOver);
       incoming.add(invited.call());
     } else if (event instanceof ClientEvent.CallEstablished established) {
-      latest = established.call();
+      calls.add(established.call());
+latest = established.call() instanceof PrivateCall ? latest : established.call();
       if (current == null || isOver(current)) {
         current = established.call();
       }
     } else if (event instanceof ClientEvent.CallEnded ended) {
       queued = false;
-      wakeOn(ended.call().ended());
+      calls.remove(ended.call());
+wakeOn(ended.call().ended());
     } else if (event instanceof ClientEvent.SpeechEnded) {
       unawaitedBursts++;
     } else if (event instanceof ClientEvent.FloorQueued) {
@@ -208,7 +232,7 @@ final class Operator extends Waiter implements AutoCloseable {
 
   private synchronized Call call() {
     if (current == null) {
-      throw new ClientException("there is no call: 'call GROUP' or 'answer' comes first");
+      throw new ClientException("there is no call: 'call', 'private' or 'answer' comes first");
     }
     return current;
   }

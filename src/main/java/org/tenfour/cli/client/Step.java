@@ -21,6 +21,9 @@ record Step(String name, Action action) {
         deaffiliate GROUP...  Leave groups; all of them when none is named.
         call GROUP [KIND...]  Call a group. KIND: press (asks for the floor in the INVITE),
                               chat or broadcast, and emergency [alert] or peril.
+        private USER [KIND...]  Call a user. KIND: press or duplex; auto, manual or force;
+                              emergency [alert]; alias (the name is one); nowait.
+        first USER,USER... [KIND...]  Ring them all, and talk to the first to answer.
         rejoin [GROUP 'URI']  Enter the call last left, or one by its session identity.
         answer [SECONDS]      Wait for a call, and answer it if it rings.
         decline [SECONDS]     Wait for a call to ring, and turn it down.
@@ -32,6 +35,9 @@ record Step(String name, Action action) {
         wait end [SECONDS]    Wait until the call is over.
         wait for TEXT [SECS]  Wait until one more line with this text has been printed.
         hangup                Leave the call.
+        hold, resume          Put a private call on hold, and take it up again.
+        select NAME           Turn to the call with this user or group.
+        downgrade [alert [USER]]  End the emergency of the call, and an alert with it.
         upgrade KIND          Make the call 'emergency [alert]' or 'peril', and press.
         alert GROUP           Raise an emergency alert.
         cancel GROUP WHAT     End 'peril', 'emergency' or '[emergency] alert [USER]'.
@@ -49,7 +55,7 @@ record Step(String name, Action action) {
   private static final String NAMES =
       "register, affiliate, deaffiliate, call, rejoin, answer, decline, press, release, say, wait,"
           + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call,"
-          + " security-data";
+          + " security-data, private, first, hold, resume, select, downgrade";
 
   interface Action {
     void run(Operator operator) throws InterruptedException;
@@ -77,7 +83,12 @@ record Step(String name, Action action) {
         yield operator -> operator.deaffiliate(groups);
       }
       case "call" -> GroupSteps.call(rest, options);
-      case "rejoin" -> GroupSteps.rejoin(rest, options);
+      case "private", "first" -> PrivateSteps.call(name, rest, options);
+case "hold" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::hold));
+case "resume" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::resume));
+case "select" -> PrivateSteps.select(rest, options);
+case "downgrade" -> PrivateSteps.downgrade(rest, options);
+case "rejoin" -> GroupSteps.rejoin(rest, options);
       case "upgrade" -> GroupSteps.upgrade(rest);
       case "alert" -> GroupSteps.onGroup(name, rest, options, McpttClient::alert);
       case "cancel" -> GroupSteps.cancel(rest, options);

@@ -29,8 +29,10 @@ class ScriptTest {
         upgrade emergency; upgrade emergency alert; upgrade peril; alert a; cancel a peril
         cancel a emergency; cancel a alert; cancel a emergency alert bob; alias takeover chief
         locate -33.9 18.4; participants; watch a; unwatch a; remote-call bob a quiet
+        private bob; private chief alias duplex force emergency alert nowait; first bob,carol press
+        hold; resume; select bob; downgrade; downgrade alert; downgrade alert bob
         wait for 'alert from' 5; security-data engine-7 tetra 00fF; say src/main/resources/demo/bob.wav""";
-    assertThat(Script.parse(script, OPTIONS)).hasSize(36);
+    assertThat(Script.parse(script, OPTIONS)).hasSize(45);
   }
 
   @ParameterizedTest
@@ -44,6 +46,12 @@ class ScriptTest {
           call a alert     | expected call GROUP
           call a emergency peril | expected call GROUP
           call a chat broadcast  | needs a prearranged group
+          private          | expected private USER
+          private a auto manual  | expected private USER
+          private a,b            | call one user or one alias
+          private a press duplex | no floor to ask for
+          first a,b force        | always rings
+          downgrade now    | expected downgrade
           rejoin a b       | a session identity is a sip: URI
           upgrade          | expected upgrade emergency
           cancel a peril alert   | expected cancel GROUP
