@@ -6,12 +6,12 @@ import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 
 /**
- * A group call or a {@link PrivateCall}, from its INVITE to its end. Any thread may use it. Futures fail with a {@link
- * ClientException}.
+ * A group call or a {@link PrivateCall}, from its INVITE to its end. Any thread may use it. Futures
+ * fail with a {@link ClientException}.
  */
 public interface Call extends Floor {
   /** Throws a {@link ClientException} for a {@link PrivateCall}, which has none. */
-GroupId group();
+  GroupId group();
 
   /** The session identity, once the server has given it, for {@link CallOptions#rejoining}. */
   Optional<String> session();

@@ -21,12 +21,14 @@ import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.floor.FloorCodec;
 import org.tenfour.wire.rtp.AmrFormat;
+import org.tenfour.wire.sdp.Direction;
 import org.tenfour.wire.sdp.FloorChannel;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.LocalEnd;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sdp.Speech;
 import org.tenfour.wire.sdp.SpeechFormat;
+import org.tenfour.wire.sip.SipMessage;
 
 /** The user plane of one call: SDP (TS 24.379 6.2.1, 6.2.2), its ports, the floor and the voice. */
 final class CallMedia {
@@ -49,16 +51,16 @@ final class CallMedia {
   private final Voices receiver;
   private long version = 1;
   private boolean hasTalked;
-private volatile boolean floorControl;
-private boolean holding;
-private boolean held;
+  private volatile boolean floorControl;
+  private boolean holding;
+  private boolean held;
   private @Nullable SessionDescription local;
   private @Nullable SpeechFormat sending;
   private @Nullable FloorParticipant floor;
   private Timer keepAlive = Timer.STOPPED;
 
   CallMedia(Line line, Call call, Speaker speaker, boolean floorControl) throws IOException {
-this.floorControl = floorControl;
+    this.floorControl = floorControl;
     this.line = line;
     this.call = call;
     this.speaker = speaker;
@@ -97,18 +99,30 @@ this.floorControl = floorControl;
   }
 
   SessionDescription offer(boolean implicitRequest) {
-    FloorParameters wanted = floorControl ?
-        new FloorParameters(
-            true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest) : null;
+    FloorParameters wanted =
+        floorControl
+            ? new FloorParameters(
+                true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest)
+            : null;
     SessionDescription last = local;
     Direction direction = holding ? Direction.SENDONLY : Direction.SENDRECV;
     return describe(
-        end -> last == null ? SessionDescription.offer(end, wanted) : last.reoffer(end, wanted, direction));
+        end ->
+            last == null
+                ? SessionDescription.offer(end, wanted)
+                : last.reoffer(end, wanted, direction));
   }
 
   SessionDescription answer(SessionDescription offer) {
-    FloorParameters echoed = offer.floor().filter(channel -> floorControl).map(FloorChannel::parameters)
-        .map(offered -> new FloorParameters(offered.queueing(), offered.priority(), false, false)).orElse(null);
+    FloorParameters echoed =
+        offer
+            .floor()
+            .filter(channel -> floorControl)
+            .map(FloorChannel::parameters)
+            .map(
+                offered ->
+                    new FloorParameters(offered.queueing(), offered.priority(), false, false))
+            .orElse(null);
     return describe(end -> holding ? offer.answerHolding(end, echoed) : offer.answer(end, echoed));
   }
 
@@ -126,8 +140,6 @@ this.floorControl = floorControl;
       receiver.flush();
     }
   }
-
-  
 
   /** Follows the server's usable offer or answer. The first one starts the user plane. */
   void connect(SessionDescription remote) {
@@ -170,7 +182,8 @@ this.floorControl = floorControl;
 
   CompletableFuture<Void> send(short[] speech) {
     requireUnheld();
-    if (sending == null || (floor != null && floor.state() != FloorParticipant.State.HAS_PERMISSION)) {
+    if (sending == null
+        || (floor != null && floor.state() != FloorParticipant.State.HAS_PERMISSION)) {
       throw new ClientException("cannot send speech without the floor");
     }
     if (sender.isPlaying()) {
@@ -197,10 +210,10 @@ this.floorControl = floorControl;
   }
 
   private boolean needsFloor() {
- return floor != null || !(call instanceof PrivateCall);
-}
+    return floor != null || !(call instanceof PrivateCall);
+  }
 
-private void connectFloor(FloorChannel channel, Optional<FloorParameters> implicitRequest) {
+  private void connectFloor(FloorChannel channel, Optional<FloorParameters> implicitRequest) {
     FloorParticipant participant = floor == null ? participant(channel.parameters()) : floor;
     floor = participant;
     if (implicitRequest.isPresent()) {
@@ -208,24 +221,26 @@ private void connectFloor(FloorChannel channel, Optional<FloorParameters> implic
       participant.requestedImplicitly(implicitRequest.get());
     }
     floorPort.connect(channel.address(), datagram -> receiveFloor(participant, datagram));
-}
+  }
 
-private void followHold(boolean on) {
- if (on != held && call instanceof PrivateCall) {
-   held = on;
-   line.events().accept(new ClientEvent.HoldChanged(call, false, on));
-   if (on) {
-     sender.stop(new ClientException("the call is on hold"));
-     floor().ifPresent(FloorParticipant::release);
-   }
- }
-}
+  private void followHold(boolean on) {
+    if (on != held && call instanceof PrivateCall) {
+      held = on;
+      line.events().accept(new ClientEvent.HoldChanged(call, false, on));
+      if (on) {
+        sender.stop(new ClientException("the call is on hold"));
+        floor().ifPresent(FloorParticipant::release);
+      }
+    }
+  }
 
-private void requireUnheld() {
- if (holding || held) { throw new ClientException("the call is on hold"); }
-}
+  private void requireUnheld() {
+    if (holding || held) {
+      throw new ClientException("the call is on hold");
+    }
+  }
 
-/** The version in the origin line rises only when the description changes (RFC 3264 8). */
+  /** The version in the origin line rises only when the description changes (RFC 3264 8). */
   private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
     SessionDescription description = writer.apply(end());
     if (local != null && !description.equals(local)) {

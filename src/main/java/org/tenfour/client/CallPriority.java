@@ -45,12 +45,12 @@ final class CallPriority implements CallSession.Listener {
   /** Gives an INVITE its body. */
   SipMessage describe(SipMessage invite, SessionDescription offer, McpttInfo indications) {
     verdict = new CompletableFuture<>();
-    
+
     List<Part> parts = new ArrayList<>(List.of(offer.toPart()));
-boolean first = invite.tag("To").isEmpty();
-McpttInfo info = counterpart.addressing(indications);
-parts.addAll(speaker.documents(first ? counterpart.opening(info) : info));
-return first ? counterpart.opening(invite, parts) : Line.with(invite, parts);
+    boolean first = invite.tag("To").isEmpty();
+    McpttInfo info = counterpart.addressing(indications);
+    parts.addAll(speaker.documents(first ? counterpart.opening(info) : info));
+    return first ? counterpart.opening(invite, parts) : Line.with(invite, parts);
   }
 
   /** Gives an INVITE its body, and the Resource-Priority of the state that it asks for. */
@@ -99,7 +99,8 @@ return first ? counterpart.opening(invite, parts) : Line.with(invite, parts);
   }
 
   CompletableFuture<Void> upgrade(CallSession session, CallMedia media, McpttInfo indications) {
-    Optional<FloorParticipant> floor = media.floor(); floor.ifPresent(FloorParticipant::expectImplicitRequest);
+    Optional<FloorParticipant> floor = media.floor();
+    floor.ifPresent(FloorParticipant::expectImplicitRequest);
     return session
         .reinvite(
             invite -> complete(invite, media.offer(true), indications),
@@ -138,10 +139,12 @@ return first ? counterpart.opening(invite, parts) : Line.with(invite, parts);
     }
   }
 
-  @Override public String released(Optional<String> reason) {
- return counterpart.farewell() + reason.map(text -> " (" + text + ")").orElse(""); }
+  @Override
+  public String released(Optional<String> reason) {
+    return counterpart.farewell() + reason.map(text -> " (" + text + ")").orElse("");
+  }
 
-void stop(ClientException cause) {
+  void stop(ClientException cause) {
     verdict.completeExceptionally(cause);
   }
 

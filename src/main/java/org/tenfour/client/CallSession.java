@@ -16,6 +16,7 @@ import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** The SIP dialog of a call: offers in both directions, refreshes, INFO and BYE. */
 final class CallSession {
@@ -31,8 +32,8 @@ final class CallSession {
 
     void informed(McpttInfo info);
 
-/** The end of the call in words, given the release-reason of the server's BYE. */
-String released(Optional<String> reason);
+    /** The end of the call in words, given the release-reason of the server's BYE. */
+    String released(Optional<String> reason);
   }
 
   private final Line line;
@@ -153,11 +154,14 @@ String released(Optional<String> reason);
   }
 
   private static Optional<String> releaseReason(SipMessage bye) {
- try { return McpttInfo.in(Line.body(bye)).flatMap(info -> info.get(McpttParam.RELEASE_REASON)); }
- catch (MalformedException e) { return Optional.empty(); }
-}
+    try {
+      return McpttInfo.in(Line.body(bye)).flatMap(info -> info.get(McpttParam.RELEASE_REASON));
+    } catch (MalformedException e) {
+      return Optional.empty();
+    }
+  }
 
-/** RFC 6086 4.2.2. */
+  /** RFC 6086 4.2.2. */
   private void inform(ServerTransaction transaction) {
     SipMessage request = transaction.request();
     if (request.value("Info-Package").stream()

@@ -28,10 +28,10 @@ final class CallSetup {
   private final Call call;
   private final Speaker speaker;
   private final CallPriority priority;
-private final Counterpart counterpart;
+  private final Counterpart counterpart;
   private volatile Optional<String> identity = Optional.empty();
   private boolean rang;
-private volatile @Nullable Leg leg;
+  private volatile @Nullable Leg leg;
   private @Nullable Dialling calling;
   private @Nullable Invitation ringing;
   private @Nullable CompletableFuture<Void> leaving;
@@ -42,7 +42,7 @@ private volatile @Nullable Leg leg;
     this.call = call;
     this.speaker = speaker;
     this.priority = priority;
-this.counterpart = counterpart;
+    this.counterpart = counterpart;
   }
 
   /** Any thread may call this. */
@@ -51,9 +51,12 @@ this.counterpart = counterpart;
   }
 
   /** Any thread may call this. */
-boolean hasFloorControl() { Leg opened = leg; return opened == null ? counterpart.offersFloorControl() : opened.media().hasFloorControl(); }
+  boolean hasFloorControl() {
+    Leg opened = leg;
+    return opened == null ? counterpart.offersFloorControl() : opened.media().hasFloorControl();
+  }
 
-Leg leg() {
+  Leg leg() {
     if (over != null || leg == null) {
       throw over == null ? new ClientException("the call is not established") : over;
     }
@@ -66,7 +69,8 @@ Leg leg() {
       return;
     }
     var dialling =
-        new Dialling(opened.session(), opened.media(), priority, counterpart, options, userInEmergency);
+        new Dialling(
+            opened.session(), opened.media(), priority, counterpart, options, userInEmergency);
     calling = dialling;
     Futures.then(
         dialling.start(this::ringsThere),
@@ -100,7 +104,10 @@ Leg leg() {
                 manual));
     if (manual) {
       SipMessage rings = invite.response(180, "Ringing").with("Contact", line.contact());
-invite.respond(invite.request().list("Supported").contains("timer") ? rings.with("Require", "timer") : rings);
+      invite.respond(
+          invite.request().list("Supported").contains("timer")
+              ? rings.with("Require", "timer")
+              : rings);
     } else {
       accept();
     }
@@ -163,17 +170,20 @@ invite.respond(invite.request().list("Supported").contains("timer") ? rings.with
       leg.session().stop(cause);
     }
     counterpart.ended();
-line.events().accept(new ClientEvent.CallEnded(call, reason));
+    line.events().accept(new ClientEvent.CallEnded(call, reason));
     established.completeExceptionally(cause);
     ended.complete(reason);
     priority.stop(cause);
   }
 
   private void ringsThere() {
- if (!rang && over == null) { rang = true; line.events().accept(new ClientEvent.Ringing(call)); }
-}
+    if (!rang && over == null) {
+      rang = true;
+      line.events().accept(new ClientEvent.Ringing(call));
+    }
+  }
 
-private void end(String reason) {
+  private void end(String reason) {
     end(reason, new ClientException("the call is over: " + reason));
   }
 
@@ -200,14 +210,16 @@ private void end(String reason) {
     }
     SipMessage ok = outcome.response();
     opened.session().accepted(ok);
-counterpart.answered(ok);
+    counterpart.answered(ok);
     identity = ok.value("Contact").map(HeaderValue::value);
     priority.report(priority.accepted(asked, ok));
     if (leaving != null) {
       // The 200 crossed our CANCEL.
       opened.session().drop("cancelled");
     } else if (outcome.remote().isEmpty()) {
-      opened.session().drop("the server's answer lacks " + opened.media().needs().replace(" and ", " or "));
+      opened
+          .session()
+          .drop("the server's answer lacks " + opened.media().needs().replace(" and ", " or "));
     } else {
       List<String> warnings =
           Line.warnings(ok).stream().filter(text -> !CallPriority.promisesInfo(text)).toList();

@@ -5,11 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.LocationPoint;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
@@ -26,19 +28,24 @@ final class Calls {
 
   /** Any thread may call this. */
   Call dial(GroupId group, CallOptions options) {
-    return dial(new GroupCall(context, group, options), options); }
+    return dial(new GroupCall(context, group, options), options);
+  }
 
-/** Any thread may call this. */
-PrivateCall dial(PrivateCallOptions options) {
- return dial(new DirectCall(context, Peer.called(context, options)), options.kind());
-}
+  /** Any thread may call this. */
+  PrivateCall dial(PrivateCallOptions options) {
+    return dial(new DirectCall(context, Peer.called(context, options)), options.kind());
+  }
 
-List<DirectCall> privateCalls() { return of(DirectCall.class).toList(); }
+  List<DirectCall> privateCalls() {
+    return of(DirectCall.class).toList();
+  }
 
-private <T extends SipCall> Stream<T> of(Class<T> kind) { return calls.stream().filter(kind::isInstance).map(kind::cast); }
+  private <T extends SipCall> Stream<T> of(Class<T> kind) {
+    return calls.stream().filter(kind::isInstance).map(kind::cast);
+  }
 
-private <T extends SipCall> T dial(T call, CallOptions options) {
-context
+  private <T extends SipCall> T dial(T call, CallOptions options) {
+    context
         .line()
         .loop()
         .execute(
@@ -61,8 +68,8 @@ context
     if (calls.size() >= MAX_CALLS) {
       invite.respond(486, "Busy Here");
     } else if (Peer.isPrivate(info)) {
- invitedPrivately(invite, body, info);
-} else if (group.isEmpty() || offer.isEmpty()) {
+      invitedPrivately(invite, body, info);
+    } else if (group.isEmpty() || offer.isEmpty()) {
       invite.refuse(
           488, "Not Acceptable Here", "a group call needs its group, AMR-WB and floor control");
     } else {
@@ -89,18 +96,22 @@ context
   }
 
   /** TS 29.379 11.1.1.1.2. */
-private void invitedPrivately(ServerTransaction invite, Body body, McpttInfo info) {
- Optional<SessionDescription> offer = SessionDescription.in(body).filter(sdp -> sdp.speech().isPresent());
- if (offer.isEmpty()) { invite.refuse(488, "Not Acceptable Here", "a private call needs AMR-WB"); return; }
- Optional<LocationPoint> location = LocationReporter.pointIn(body);
- Peer peer = Peer.calling(context, info, offer.get().floor().isPresent());
- DirectCall call = new DirectCall(context, peer);
- track(call);
- peer.notified(info, location);
- call.setup().invited(invite, offer.get(), info);
-}
+  private void invitedPrivately(ServerTransaction invite, Body body, McpttInfo info) {
+    Optional<SessionDescription> offer =
+        SessionDescription.in(body).filter(sdp -> sdp.speech().isPresent());
+    if (offer.isEmpty()) {
+      invite.refuse(488, "Not Acceptable Here", "a private call needs AMR-WB");
+      return;
+    }
+    Optional<LocationPoint> location = LocationReporter.pointIn(body);
+    Peer peer = Peer.calling(context, info, offer.get().floor().isPresent());
+    DirectCall call = new DirectCall(context, peer);
+    track(call);
+    peer.notified(info, location);
+    call.setup().invited(invite, offer.get(), info);
+  }
 
-private static CallOptions kindOf(McpttInfo invitation) {
+  private static CallOptions kindOf(McpttInfo invitation) {
     if (invitation.get(McpttParam.SESSION_TYPE).filter("chat"::equalsIgnoreCase).isPresent()) {
       return CallOptions.CHAT;
     }

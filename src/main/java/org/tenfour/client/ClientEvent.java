@@ -53,18 +53,23 @@ public sealed interface ClientEvent {
   }
 
   /** The user's call is ringing at the other end. */
-record Ringing(Call call) implements ClientEvent {}
+  record Ringing(Call call) implements ClientEvent {}
 
-/** The user, or else the other side, has put a private call on hold or resumed it. */
-record HoldChanged(Call call, boolean own, boolean held) implements ClientEvent {}
+  /** The user, or else the other side, has put a private call on hold or resumed it. */
+  record HoldChanged(Call call, boolean own, boolean held) implements ClientEvent {}
 
-/** A private call has become an emergency call, or is an ordinary one again. */
-record PrivateEmergencyChanged(Call call, boolean emergency, Optional<McpttId> by) implements ClientEvent {}
+  /** A private call has become an emergency call, or is an ordinary one again. */
+  record PrivateEmergencyChanged(Call call, boolean emergency, Optional<McpttId> by)
+      implements ClientEvent {}
 
-/** An emergency alert has been raised or cancelled in a private call. It may be the user's own. */
-record PrivateAlertChanged(Call call, boolean raised, Optional<McpttId> user, Optional<LocationPoint> location) implements ClientEvent {}
+  /**
+   * An emergency alert has been raised or cancelled in a private call. It may be the user's own.
+   */
+  record PrivateAlertChanged(
+      Call call, boolean raised, Optional<McpttId> user, Optional<LocationPoint> location)
+      implements ClientEvent {}
 
-/** The last event of a call, whether or not it was ever established. */
+  /** The last event of a call, whether or not it was ever established. */
   record CallEnded(Call call, String reason) implements ClientEvent {}
 
   /** The user may talk. The limit is absent when the grant came in the SDP answer. */

@@ -1,12 +1,12 @@
 package org.tenfour.client;
 
 import java.util.List;
-import org.tenfour.wire.xml.LocationPoint;
-import org.tenfour.wire.xml.McpttInfo;
 import java.util.Optional;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sip.SipMessage;
-import org.tenfour.floor.Urgency;
+import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** The other end of a call, a group or a user: all in which the two kinds of signalling differ. */
 interface Counterpart {
@@ -20,15 +20,23 @@ interface Counterpart {
   McpttInfo addressing(McpttInfo indications);
 
   /** Adds what only the first INVITE says. */
-  default McpttInfo opening(McpttInfo info) { return info; }
+  default McpttInfo opening(McpttInfo info) {
+    return info;
+  }
 
   /** Gives the first INVITE its body, and any headers and parts of its own. */
-  default SipMessage opening(SipMessage invite, List<Part> parts) { return Line.with(invite, parts); }
+  default SipMessage opening(SipMessage invite, List<Part> parts) {
+    return Line.with(invite, parts);
+  }
 
-  default boolean offersFloorControl() { return true; }
+  default boolean offersFloorControl() {
+    return true;
+  }
 
   /** Whether a refusal names another target, to which the next INVITE then goes. */
-  default boolean redirect(SipMessage refusal) { return false; }
+  default boolean redirect(SipMessage refusal) {
+    return false;
+  }
 
   /** The first INVITE has been accepted. */
   default void answered(SipMessage ok) {}
@@ -48,7 +56,9 @@ interface Counterpart {
   void learn(Urgency urgency);
 
   /** What a BYE from the server means. */
-  default String farewell() { return "ended by the server"; }
+  default String farewell() {
+    return "ended by the server";
+  }
 
   default void ended() {}
 }

@@ -14,7 +14,7 @@ final class Dialling {
   private final CallMedia media;
   private final CallPriority priority;
   private final Counterpart counterpart;
-private final CallOptions options;
+  private final CallOptions options;
   private boolean impliedEmergency;
   private @Nullable Offer offer;
   private boolean cancelled;
@@ -25,18 +25,19 @@ private final CallOptions options;
       CallSession session,
       CallMedia media,
       CallPriority priority,
-      Counterpart counterpart, CallOptions options,
+      Counterpart counterpart,
+      CallOptions options,
       boolean userInEmergency) {
     this.session = session;
     this.media = media;
     this.priority = priority;
     this.counterpart = counterpart;
-this.options = options;
+    this.options = options;
     this.impliedEmergency = userInEmergency && options.urgency() != Urgency.EMERGENCY;
   }
 
   /** {@code ringing} runs for each 180. */
-CompletableFuture<Offer.Outcome> start(Runnable ringing) {
+  CompletableFuture<Offer.Outcome> start(Runnable ringing) {
     Offer sent =
         session.invite(
             invite -> {
@@ -47,7 +48,7 @@ CompletableFuture<Offer.Outcome> start(Runnable ringing) {
                   : priority.complete(bare, sdp, indications());
             });
     offer = sent;
-sent.onRinging(ringing);
+    sent.onRinging(ringing);
     return sent.outcome()
         .thenCompose(
             outcome -> {

@@ -1,20 +1,19 @@
 package org.tenfour.client;
 
-import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttInfo;
-import java.util.Optional;
 import org.tenfour.wire.sip.SipMessage;
-import org.tenfour.floor.Urgency;
+import org.tenfour.wire.xml.McpttInfo;
 
 /** A private or a first-to-answer call (TS 29.379 11.1.1, 11.2). */
 final class DirectCall extends SipCall implements PrivateCall {
   private final Peer peer;
 
-/** As last agreed, which a refusal returns to. */
-private boolean holding;
+  /** As last agreed, which a refusal returns to. */
+  private boolean holding;
 
   DirectCall(Context context, Peer peer) {
     super(context, peer);
@@ -22,55 +21,90 @@ private boolean holding;
     peer.belongTo(this);
   }
 
-  @Override public GroupId group() { throw lacks("group"); }
+  @Override
+  public GroupId group() {
+    throw lacks("group");
+  }
 
-  @Override public Optional<McpttId> peer() { return peer.user(); }
+  @Override
+  public Optional<McpttId> peer() {
+    return peer.user();
+  }
 
-  @Override public boolean isChat() { return false; }
+  @Override
+  public boolean isChat() {
+    return false;
+  }
 
-  @Override public boolean isBroadcast() { return false; }
+  @Override
+  public boolean isBroadcast() {
+    return false;
+  }
 
-  @Override public boolean isFirstToAnswer() { return peer.isFirstToAnswer(); }
+  @Override
+  public boolean isFirstToAnswer() {
+    return peer.isFirstToAnswer();
+  }
 
-  @Override public boolean hasFloorControl() { return setup().hasFloorControl(); }
+  @Override
+  public boolean hasFloorControl() {
+    return setup().hasFloorControl();
+  }
 
-  @Override public McpttInfo invitation() { return peer.invitation(); }
+  @Override
+  public McpttInfo invitation() {
+    return peer.invitation();
+  }
 
-  @Override public CompletableFuture<Void> hold() { return whenEstablished(leg -> hold(leg, true)); }
+  @Override
+  public CompletableFuture<Void> hold() {
+    return whenEstablished(leg -> hold(leg, true));
+  }
 
-  @Override public CompletableFuture<Void> resume() { return whenEstablished(leg -> hold(leg, false)); }
+  @Override
+  public CompletableFuture<Void> resume() {
+    return whenEstablished(leg -> hold(leg, false));
+  }
 
-  @Override public CompletableFuture<Void> upgradeToImminentPeril() {
+  @Override
+  public CompletableFuture<Void> upgradeToImminentPeril() {
     return CompletableFuture.failedFuture(lacks("imminent peril"));
   }
 
-  @Override public CompletableFuture<Void> cancel(Cancellation what) {
+  @Override
+  public CompletableFuture<Void> cancel(Cancellation what) {
     return what.state() == Urgency.EMERGENCY
         ? whenEstablished(leg -> priority.cancel(leg.session(), leg.media(), what))
-        : CompletableFuture.failedFuture(new ClientException("in a private call, cancel the emergency, or the emergency and the alert"));
+        : CompletableFuture.failedFuture(
+            new ClientException(
+                "in a private call, cancel the emergency, or the emergency and the alert"));
   }
 
-  @Override public CompletableFuture<Void> watchParticipants() {
+  @Override
+  public CompletableFuture<Void> watchParticipants() {
     return CompletableFuture.failedFuture(lacks("list of participants"));
   }
 
   private CompletableFuture<Void> hold(CallSetup.Leg leg, boolean on) {
     CallMedia media = leg.media();
-    
-    return leg.session().reinvite(
-        invite -> {
-          
-          media.hold(on);
-          return Line.with(prioritised(invite), media.offer(false).toPart());
-        },
-        outcome -> {
-          if (!outcome.response().isSuccess()) {
-            media.hold(holding);
-            throw new RequestRefusedException(on ? "hold" : "resume", outcome.response());
-          }
-          if (holding != on) { holding = on; context.line().events().accept(new ClientEvent.HoldChanged(this, true, on)); }
-return Futures.done();
-        });
+
+    return leg.session()
+        .reinvite(
+            invite -> {
+              media.hold(on);
+              return Line.with(prioritised(invite), media.offer(false).toPart());
+            },
+            outcome -> {
+              if (!outcome.response().isSuccess()) {
+                media.hold(holding);
+                throw new RequestRefusedException(on ? "hold" : "resume", outcome.response());
+              }
+              if (holding != on) {
+                holding = on;
+                context.line().events().accept(new ClientEvent.HoldChanged(this, true, on));
+              }
+              return Futures.done();
+            });
   }
 
   /** 6.4.2.2. */
@@ -80,5 +114,7 @@ return Futures.done();
         : invite;
   }
 
-  private static ClientException lacks(String what) { return new ClientException("a private call has no " + what); }
+  private static ClientException lacks(String what) {
+    return new ClientException("a private call has no " + what);
+  }
 }

@@ -1,6 +1,5 @@
 package org.tenfour.client;
 
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +30,7 @@ final class Emergencies {
   private final Map<GroupId, State> groups = new ConcurrentHashMap<>();
   private final Set<GroupId> ownCalls = new HashSet<>();
   private final Set<GroupId> ownAlerts = new HashSet<>();
-private final Set<Counterpart> ownPrivateCalls = new HashSet<>();
+  private final Set<Counterpart> ownPrivateCalls = new HashSet<>();
 
   /** {@code changed} runs whenever {@link #isUserInEmergency} may have. */
   Emergencies(McpttId self, Consumer<ClientEvent> events, Runnable changed) {
@@ -56,7 +55,7 @@ private final Set<Counterpart> ownPrivateCalls = new HashSet<>();
   }
 
   /** The state that these indications leave a group or a private call in. */
-static Urgency after(Urgency now, McpttInfo info) {
+  static Urgency after(Urgency now, McpttInfo info) {
     if (info.is(McpttParam.EMERGENCY_IND)) {
       return Urgency.EMERGENCY;
     } else if (info.is(McpttParam.IMMINENT_PERIL_IND)) {
@@ -73,11 +72,13 @@ static Urgency after(Urgency now, McpttInfo info) {
   }
 
   /** Whether the user's own emergency or alert stands in a private call. */
-void inPrivateCall(Counterpart call, boolean own) {
- if (own ? ownPrivateCalls.add(call) : ownPrivateCalls.remove(call)) { changed.run(); }
-}
+  void inPrivateCall(Counterpart call, boolean own) {
+    if (own ? ownPrivateCalls.add(call) : ownPrivateCalls.remove(call)) {
+      changed.run();
+    }
+  }
 
-boolean hasOwnAlert(GroupId group) {
+  boolean hasOwnAlert(GroupId group) {
     return ownAlerts.contains(group);
   }
 
@@ -114,7 +115,7 @@ boolean hasOwnAlert(GroupId group) {
   List<String> accepted(
       GroupId group, McpttInfo asked, McpttInfo verdict, Optional<LocationPoint> location) {
     Verdict outcome = Verdict.on(asked, verdict);
- McpttInfo granted = outcome.granted().with(McpttParam.CALLING_USER_ID, self);
+    McpttInfo granted = outcome.granted().with(McpttParam.CALLING_USER_ID, self);
     if (granted.is(McpttParam.EMERGENCY_IND)) {
       ownCalls.add(group);
     }

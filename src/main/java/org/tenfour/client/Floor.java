@@ -5,7 +5,8 @@ import java.util.concurrent.CompletableFuture;
 /** The button of a {@link Call}. What is asked before the call is established waits until it is. */
 public interface Floor {
   /**
-   * Asks for the floor. Completes when it is granted, which may be after a wait in the queue. In a call without floor control it completes at once.
+   * Asks for the floor. Completes when it is granted, which may be after a wait in the queue. In a
+   * call without floor control it completes at once.
    *
    * @param priority 0 to 255; the server lowers it to what the group allows this member
    */

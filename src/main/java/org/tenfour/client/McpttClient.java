@@ -132,13 +132,16 @@ public final class McpttClient implements AutoCloseable {
   }
 
   /**
- * Makes a private or a first-to-answer call. It is an emergency call if the user is in an emergency.
- *
- * @throws ClientException when the client is not registered
- */
-public PrivateCall call(PrivateCallOptions options) { return service().calls.dial(options); }
+   * Makes a private or a first-to-answer call. It is an emergency call if the user is in an
+   * emergency.
+   *
+   * @throws ClientException when the client is not registered
+   */
+  public PrivateCall call(PrivateCallOptions options) {
+    return service().calls.dial(options);
+  }
 
-/**
+  /**
    * Raises an emergency alert, with the position if there is one. Completes when it is confirmed.
    */
   public CompletableFuture<Void> alert(GroupId group) {

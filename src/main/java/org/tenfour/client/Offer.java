@@ -21,13 +21,13 @@ final class Offer {
   record Outcome(SipMessage response, Optional<SessionDescription> remote, FloorParameters floor) {}
 
   private final Exchange exchange;
-private final CallMedia media;
+  private final CallMedia media;
   private Optional<SessionDescription> earlyAnswer = Optional.empty();
   private Optional<SessionDescription> update = Optional.empty();
 
   /** {@code early} runs when the server may begin to send requests in the dialog. */
   Offer(Exchange exchange, CallMedia media, Runnable early) {
-this.media = media;
+    this.media = media;
     this.exchange = exchange;
     exchange.onReliableProgress(
         progress -> {
@@ -51,9 +51,11 @@ this.media = media;
             .orElse(FloorParameters.NONE));
   }
 
-  void onRinging(Runnable action) { exchange.onRinging(action); }
+  void onRinging(Runnable action) {
+    exchange.onRinging(action);
+  }
 
-boolean isPending() {
+  boolean isPending() {
     return !exchange.answer().isDone();
   }
 

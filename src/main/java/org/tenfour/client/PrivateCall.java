@@ -1,13 +1,14 @@
 package org.tenfour.client;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
-import java.util.Optional;
 
 /**
  * A call between two users. Without floor control both talk at once, and {@link #say} simply sends.
- * It has no group, no imminent peril and no list of participants. Its emergency and its alert end with it.
+ * It has no group, no imminent peril and no list of participants. Its emergency and its alert end
+ * with it.
  */
 public interface PrivateCall extends Call {
   /**

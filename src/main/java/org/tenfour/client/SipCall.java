@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.tenfour.floor.Urgency;
-import org.tenfour.wire.id.GroupId;
 
 /** Carries what the user asks of a call to the client's loop, in the order of asking. */
 abstract class SipCall implements Call {
@@ -115,8 +114,7 @@ abstract class SipCall implements Call {
   }
 
   /** Keeps the user's order, which dependents of one future would not. */
-  CompletableFuture<Void> whenEstablished(
-      Function<CallSetup.Leg, CompletableFuture<Void>> action) {
+  CompletableFuture<Void> whenEstablished(Function<CallSetup.Leg, CompletableFuture<Void>> action) {
     CompletableFuture<Void> result = new CompletableFuture<>();
     context
         .line()

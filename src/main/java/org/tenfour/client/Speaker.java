@@ -41,11 +41,12 @@ record Speaker(
 
   /** The mcptt-info of a request to a group. */
   McpttInfo addressing(GroupId group, McpttInfo indications) {
-    return signed(indications.with(McpttParam.REQUEST_URI, group.uri())); }
+    return signed(indications.with(McpttParam.REQUEST_URI, group.uri()));
+  }
 
-/** Adds the client ID, and the functional alias in use. */
-McpttInfo signed(McpttInfo unsigned) {
-McpttInfo info = unsigned.with(McpttParam.CLIENT_ID, client);
+  /** Adds the client ID, and the functional alias in use. */
+  McpttInfo signed(McpttInfo unsigned) {
+    McpttInfo info = unsigned.with(McpttParam.CLIENT_ID, client);
     return alias.get().map(role -> info.with(McpttParam.FUNCTIONAL_ALIAS, role)).orElse(info);
   }
 

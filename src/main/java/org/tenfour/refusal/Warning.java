@@ -44,6 +44,7 @@ public enum Warning {
       151, 403, "user not authorised to make a private call call-back request"),
   CALL_BACK_CANCEL_NOT_AUTHORISED(
       152, 403, "user not authorised to make a private call call-back cancel request"),
+  AMBIENT_LISTENING_NOT_AUTHORISED(154, 403, "user not authorised to make ambient listening call"),
   REMOTE_GROUP_CALL_NOT_AUTHORISED(
       157, 403, "user not authorised to request a remotely initiated group call"),
   REMOTE_PRIVATE_CALL_NOT_AUTHORISED(

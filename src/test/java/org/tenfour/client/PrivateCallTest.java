@@ -1,33 +1,34 @@
 package org.tenfour.client;
 
-import org.tenfour.wire.id.AliasId;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.concurrent.CompletableFuture;
-import java.net.DatagramPacket;
-import org.tenfour.wire.sdp.FloorParameters;
-import java.io.IOException;
-import java.util.List;
-import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.tenfour.wire.mime.Part;
-import org.tenfour.wire.xml.ResourceLists;
-import org.junit.jupiter.api.Test;
-import org.tenfour.floor.Urgency;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.tenfour.client.Events.done;
 import static org.tenfour.client.ScriptedServer.response;
 import static org.tenfour.wire.xml.McpttParam.ALERT_IND;
 import static org.tenfour.wire.xml.McpttParam.EMERGENCY_IND;
+
+import java.io.IOException;
+import java.net.DatagramPacket;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tenfour.floor.Urgency;
+import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.Direction;
+import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.SipMessage;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.ResourceLists;
+
 /** Private calls, against a scripted server. */
 class PrivateCallTest extends ScriptedClient {
   private static final McpttId CAROL = new McpttId("sip:carol@mcptt.example");
@@ -38,17 +39,25 @@ class PrivateCallTest extends ScriptedClient {
     return ResourceLists.in(Line.body(invite)).orElseThrow().users();
   }
 
-  private static Direction direction(SipMessage message) { return sdp(message).speech().orElseThrow().direction(); }
+  private static Direction direction(SipMessage message) {
+    return sdp(message).speech().orElseThrow().direction();
+  }
 
   private SipMessage invitation(String callId, String type, FloorParameters floor) {
-    McpttInfo info = McpttInfo.EMPTY.with(McpttParam.SESSION_TYPE, type).with(McpttParam.CALLING_USER_ID, BOB);
-    return Line.with(server.request("INVITE", callId, "<sip:alice@mcptt.example>").with("Supported", "timer"),
-        SessionDescription.offer(server.media(), floor).toPart(), info.toPart());
+    McpttInfo info =
+        McpttInfo.EMPTY.with(McpttParam.SESSION_TYPE, type).with(McpttParam.CALLING_USER_ID, BOB);
+    return Line.with(
+        server.request("INVITE", callId, "<sip:alice@mcptt.example>").with("Supported", "timer"),
+        SessionDescription.offer(server.media(), floor).toPart(),
+        info.toPart());
   }
 
   private SipMessage acknowledge(int status) throws IOException {
     SipMessage answer = server.expect(status);
-    server.send(server.request("ACK", answer.callId(), answer.required("To")).replacing("CSeq", answer.sequence() + " ACK"));
+    server.send(
+        server
+            .request("ACK", answer.callId(), answer.required("To"))
+            .replacing("CSeq", answer.sequence() + " ACK"));
     server.expectQuiet();
     return answer;
   }
@@ -58,22 +67,32 @@ class PrivateCallTest extends ScriptedClient {
     return acknowledge(200);
   }
 
-  private PrivateCall incoming(int index) { return (PrivateCall) events.of(ClientEvent.IncomingCall.class).get(index).call(); }
+  private PrivateCall incoming(int index) {
+    return (PrivateCall) events.of(ClientEvent.IncomingCall.class).get(index).call();
+  }
 
   @Test
   void theInviteNamesTheUserTheCommencementAndWhatOthersAdd() throws IOException {
     register();
-    PrivateCall call = client.call(TO_BOB.commencing(Commencement.FORCED).pressing().with(McpttParam.CALL_TRANSFER_IND, true).withHeader("Subject", "water"));
+    PrivateCall call =
+        client.call(
+            TO_BOB
+                .commencing(Commencement.FORCED)
+                .pressing()
+                .with(McpttParam.CALL_TRANSFER_IND, true)
+                .withHeader("Subject", "water"));
     SipMessage invite = refuse(403, "143 not authorised to force auto answer");
     assertThat(targets(invite)).containsExactly(BOB);
     assertThat(info(invite).get(McpttParam.SESSION_TYPE)).contains("private");
     assertThat(info(invite).is(McpttParam.CALL_TRANSFER_IND)).isTrue();
-    assertThat(invite.toString()).contains("Priv-Answer-Mode: Auto", "Subject: water", "mc_implicit_request");
+    assertThat(invite.toString())
+        .contains("Priv-Answer-Mode: Auto", "Subject: water", "mc_implicit_request");
     assertThat(invite.header("Answer-Mode")).isEmpty();
     assertThat(done(call.ended())).contains("call to " + BOB + " refused: 403", "143");
     client.call(TO_BOB.commencing(Commencement.AUTOMATIC));
     assertThat(refuse(486, "busy").header("Answer-Mode")).contains("Auto");
-    assertThatThrownBy(() -> TO_BOB.withHeader("Subject", "a\r\nVia: b")).hasMessageContaining("one line");
+    assertThatThrownBy(() -> TO_BOB.withHeader("Subject", "a\r\nVia: b"))
+        .hasMessageContaining("one line");
   }
 
   @Test
@@ -102,7 +121,10 @@ class PrivateCallTest extends ScriptedClient {
     List<SipMessage> invites = new ArrayList<>();
     for (int i = 0; i < 2; i++) {
       invites.add(server.expect("INVITE"));
-      server.send(Line.with(response(invites.get(i), status), McpttInfo.EMPTY.with(McpttParam.REQUEST_URI, BOB.uri()).toPart()));
+      server.send(
+          Line.with(
+              response(invites.get(i), status),
+              McpttInfo.EMPTY.with(McpttParam.REQUEST_URI, BOB.uri()).toPart()));
       server.expect("ACK");
     }
     assertThat(targets(invites.get(0))).containsExactly(new McpttId(chief.uri()));
@@ -122,8 +144,11 @@ class PrivateCallTest extends ScriptedClient {
     assertThat(info(invite).get(McpttParam.SESSION_TYPE)).contains("first-to-answer");
     assertThat(call.peer()).isEmpty();
     assertThat(call.hasFloorControl()).isTrue();
-    server.send(Line.with(response(invite, 200), sdp(invite).answer(server.media(), null).toPart(),
-        McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, CAROL).toPart()));
+    server.send(
+        Line.with(
+            response(invite, 200),
+            sdp(invite).answer(server.media(), null).toPart(),
+            McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, CAROL).toPart()));
     server.expect("ACK");
     done(call.established());
     assertThat(call.peer()).contains(CAROL);
@@ -141,30 +166,40 @@ class PrivateCallTest extends ScriptedClient {
       packet = ScriptedServer.receive(server.voice);
     }
     assertThat(packet.getData()[1] & 0x7F).isEqualTo(96);
-    ScriptedServer.send(server.voice, Arrays.copyOf(packet.getData(), packet.getLength()), packet.getSocketAddress());
+    ScriptedServer.send(
+        server.voice,
+        Arrays.copyOf(packet.getData(), packet.getLength()),
+        packet.getSocketAddress());
     assertThat(events.first(ClientEvent.Speech.class).call()).isSameAs(call);
   }
 
   @Test
   void severalCallsRingOrNotByTheirCommencement() throws IOException {
     register();
-    server.send(invitation("forced", "private", null).with("Answer-Mode", "Manual").with("Priv-Answer-Mode", "Auto"));
+    server.send(
+        invitation("forced", "private", null)
+            .with("Answer-Mode", "Manual")
+            .with("Priv-Answer-Mode", "Auto"));
     SipMessage forced = acknowledge(200);
     assertThat(sdp(forced).floor()).isEmpty();
     server.send(invitation("manual", "private", FLOOR).with("Answer-Mode", "Manual"));
     assertThat(server.expect(180).header("Require")).contains("timer");
     incoming(1).decline();
-    assertThat(Line.warnings(acknowledge(480))).containsExactly("110 user declined the call invitation");
+    assertThat(Line.warnings(acknowledge(480)))
+        .containsExactly("110 user declined the call invitation");
     server.send(invitation("first", "first-to-answer", FLOOR));
     server.expect(180);
     incoming(2).answer();
     SipMessage late = acknowledge(200);
     assertThat(sdp(late).floor()).isPresent();
     assertThat(incoming(2).peer()).contains(BOB);
-    server.send(Line.with(server.request("BYE", "first", late.required("To")),
-        McpttInfo.EMPTY.with(McpttParam.RELEASE_REASON, "not selected for call").toPart()));
+    server.send(
+        Line.with(
+            server.request("BYE", "first", late.required("To")),
+            McpttInfo.EMPTY.with(McpttParam.RELEASE_REASON, "not selected for call").toPart()));
     server.expect(200);
-    assertThat(done(incoming(2).ended())).isEqualTo("ended by the other side (not selected for call)");
+    assertThat(done(incoming(2).ended()))
+        .isEqualTo("ended by the other side (not selected for call)");
     assertThat(incoming(0).ended()).isNotDone();
   }
 
@@ -184,11 +219,13 @@ class PrivateCallTest extends ScriptedClient {
     assertThat(direction(reinvite(first, theirs.toPart()))).isEqualTo(Direction.SENDONLY);
     call.resume();
     assertThat(direction(connect())).isEqualTo(Direction.SENDRECV);
-    SipMessage held = reinvite(first, theirs.reoffer(server.media(), null, Direction.SENDONLY).toPart());
+    SipMessage held =
+        reinvite(first, theirs.reoffer(server.media(), null, Direction.SENDONLY).toPart());
     assertThat(direction(held)).isEqualTo(Direction.RECVONLY);
     assertThatThrownBy(() -> done(call.send(new short[320]))).hasMessageContaining("on hold");
     reinvite(first, theirs.toPart());
-    assertThat(events.of(ClientEvent.HoldChanged.class)).map(e -> e.own() + " " + e.held())
+    assertThat(events.of(ClientEvent.HoldChanged.class))
+        .map(e -> e.own() + " " + e.held())
         .containsExactly("true true", "true false", "false true", "false false");
   }
 
@@ -211,7 +248,9 @@ class PrivateCallTest extends ScriptedClient {
     assertThat(cancel.header(PRIORITY)).contains("mcpttp.0");
     assertThat(info(cancel).isFalse(EMERGENCY_IND) && info(cancel).isFalse(ALERT_IND)).isTrue();
     assertThat(call.urgency()).isEqualTo(Urgency.NORMAL);
-    assertThat(events.of(ClientEvent.PrivateAlertChanged.class)).map(e -> e.raised()).containsExactly(true, false);
+    assertThat(events.of(ClientEvent.PrivateAlertChanged.class))
+        .map(e -> e.raised())
+        .containsExactly(true, false);
     client.call(PrivateCallOptions.to(CAROL));
     assertThat(info(refuse(486, "busy")).get(EMERGENCY_IND)).isEmpty();
   }
@@ -228,10 +267,11 @@ class PrivateCallTest extends ScriptedClient {
     SipMessage upgrade = connect();
     assertThat(upgrade.header(PRIORITY)).contains("mcpttp.15");
     assertThat(sdp(upgrade).floor()).isEmpty();
-    assertThat(events.of(ClientEvent.PrivateEmergencyChanged.class)).containsExactly(
-        new ClientEvent.PrivateEmergencyChanged(call, true, Optional.of(BOB)),
-        new ClientEvent.PrivateEmergencyChanged(call, false, Optional.of(BOB)),
-        new ClientEvent.PrivateEmergencyChanged(call, true, Optional.of(options.id())));
+    assertThat(events.of(ClientEvent.PrivateEmergencyChanged.class))
+        .containsExactly(
+            new ClientEvent.PrivateEmergencyChanged(call, true, Optional.of(BOB)),
+            new ClientEvent.PrivateEmergencyChanged(call, false, Optional.of(BOB)),
+            new ClientEvent.PrivateEmergencyChanged(call, true, Optional.of(options.id())));
     call.hangUp();
     server.accept("BYE");
     client.call(FIRE);

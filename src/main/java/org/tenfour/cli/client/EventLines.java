@@ -9,6 +9,7 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import org.tenfour.client.Call;
 import org.tenfour.client.ClientEvent;
+import org.tenfour.client.PrivateCall;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.xml.GroupPidf;
@@ -49,23 +50,37 @@ final class EventLines {
           + part(" as ", e.alias())
           + (e.ringing() ? ", ringing" : "");
     } else if (event instanceof ClientEvent.CallEstablished e) {
-      return "call established" + where(e.call())
+      return "call established"
+          + where(e.call())
           + (e.confirmed() ? "" : ", before anybody answered")
           + e.warnings().stream().map(text -> " (" + text + ")").collect(Collectors.joining());
     } else if (event instanceof ClientEvent.CallEnded e) {
-      return "call ended: " + e.reason(); } return ofPrivateCall(event); }
+      return "call ended: " + e.reason();
+    }
+    return ofPrivateCall(event);
+  }
 
-private static String ofPrivateCall(ClientEvent event) {
- if (event instanceof ClientEvent.Ringing) { return "ringing at the other end"; }
- else if (event instanceof ClientEvent.HoldChanged e) {
-   return "call" + with(e.call()) + (e.held() ? " held" : " resumed") + (e.own() ? "" : " by the other side");
- } else if (event instanceof ClientEvent.PrivateEmergencyChanged e) {
-   return (e.emergency() ? "emergency" : "back to normal") + " in the private call" + part(" by ", e.by());
- } else if (event instanceof ClientEvent.PrivateAlertChanged e) {
-   return (e.raised() ? "alert" + part(" from ", e.user()) : "alert cancelled" + part(" for ", e.user())) + " in the private call" + at(e.location());
- }
- return ofEmergency(event);
-}
+  private static String ofPrivateCall(ClientEvent event) {
+    if (event instanceof ClientEvent.Ringing) {
+      return "ringing at the other end";
+    } else if (event instanceof ClientEvent.HoldChanged e) {
+      return "call"
+          + with(e.call())
+          + (e.held() ? " held" : " resumed")
+          + (e.own() ? "" : " by the other side");
+    } else if (event instanceof ClientEvent.PrivateEmergencyChanged e) {
+      return (e.emergency() ? "emergency" : "back to normal")
+          + " in the private call"
+          + part(" by ", e.by());
+    } else if (event instanceof ClientEvent.PrivateAlertChanged e) {
+      return (e.raised()
+              ? "alert" + part(" from ", e.user())
+              : "alert cancelled" + part(" for ", e.user()))
+          + " in the private call"
+          + at(e.location());
+    }
+    return ofEmergency(event);
+  }
 
   private static String ofEmergency(ClientEvent event) {
     if (event instanceof ClientEvent.UrgencyChanged e) {
@@ -152,15 +167,16 @@ private static String ofPrivateCall(ClientEvent event) {
   }
 
   private static String where(Call call) {
- return call instanceof PrivateCall direct ? with(call) + (direct.hasFloorControl() ? "" : ", full duplex")
-   : " on " + call.group() + part(", session ", call.session());
-}
+    return call instanceof PrivateCall direct
+        ? with(call) + (direct.hasFloorControl() ? "" : ", full duplex")
+        : " on " + call.group() + part(", session ", call.session());
+  }
 
-private static String with(Call call) {
- return call instanceof PrivateCall direct ? part(" with ", direct.peer()) : "";
-}
+  private static String with(Call call) {
+    return call instanceof PrivateCall direct ? part(" with ", direct.peer()) : "";
+  }
 
-private static String member(GroupPidf.Tuple tuple) {
+  private static String member(GroupPidf.Tuple tuple) {
     return tuple.user() + (tuple.aliases().isEmpty() ? "" : " (" + list(tuple.aliases(), "") + ")");
   }
 
@@ -171,8 +187,10 @@ private static String member(GroupPidf.Tuple tuple) {
           case IMMINENT_PERIL -> "imminent peril ";
           case NORMAL -> "";
         };
-    if (call instanceof PrivateCall direct) { return urgent + (direct.isFirstToAnswer() ? "first-to-answer " : "private "); }
-return urgent + (call.isBroadcast() ? "broadcast " : "") + (call.isChat() ? "chat " : "");
+    if (call instanceof PrivateCall direct) {
+      return urgent + (direct.isFirstToAnswer() ? "first-to-answer " : "private ");
+    }
+    return urgent + (call.isBroadcast() ? "broadcast " : "") + (call.isChat() ? "chat " : "");
   }
 
   private static String marks(ClientEvent.FloorTaken taken) {

@@ -16,7 +16,10 @@ import org.tenfour.client.ClientEvent;
 import org.tenfour.client.ClientException;
 import org.tenfour.client.ClientOptions;
 import org.tenfour.client.McpttClient;
+import org.tenfour.client.PrivateCall;
+import org.tenfour.client.PrivateCallOptions;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 
 /** Works a client as a user would: each step blocks until it is done, or throws the cause. */
 final class Operator extends Waiter implements AutoCloseable {
@@ -26,9 +29,9 @@ final class Operator extends Waiter implements AutoCloseable {
   private final List<Call> incoming = new ArrayList<>();
 
   /** The established calls, oldest first. */
-private final List<Call> calls = new ArrayList<>();
+  private final List<Call> calls = new ArrayList<>();
 
-private Set<GroupId> affiliated = Set.of();
+  private Set<GroupId> affiliated = Set.of();
   private @Nullable Call current;
   private @Nullable Call latest;
   private int unawaitedBursts;
@@ -65,26 +68,36 @@ private Set<GroupId> affiliated = Set.of();
     finish(request.apply(call()));
   }
 
-  void inPrivateCall(Function<PrivateCall, CompletableFuture<Void>> request) throws InterruptedException {
- if (!(call() instanceof PrivateCall call)) { throw new ClientException("this is not a private call"); }
- finish(request.apply(call));
-}
+  void inPrivateCall(Function<PrivateCall, CompletableFuture<Void>> request)
+      throws InterruptedException {
+    if (!(call() instanceof PrivateCall call)) {
+      throw new ClientException("this is not a private call");
+    }
+    finish(request.apply(call));
+  }
 
-void call(PrivateCallOptions options, boolean wait) throws InterruptedException {
- Call call = client.call(options);
- if (wait) { finish(call.established()); }
- select(call);
-}
+  void call(PrivateCallOptions options, boolean wait) throws InterruptedException {
+    Call call = client.call(options);
+    if (wait) {
+      finish(call.established());
+    }
+    select(call);
+  }
 
-/** Turns to the newest call with this user or group. */
-synchronized void select(String uri) {
- current = calls.stream()
-   .filter(call -> call instanceof PrivateCall direct ? direct.peer().map(McpttId::uri).equals(Optional.of(uri)) : call.group().uri().equals(uri))
-   .reduce((older, newer) -> newer)
-   .orElseThrow(() -> new ClientException("there is no call with " + uri));
-}
+  /** Turns to the newest call with this user or group. */
+  synchronized void select(String uri) {
+    current =
+        calls.stream()
+            .filter(
+                call ->
+                    call instanceof PrivateCall direct
+                        ? direct.peer().map(McpttId::uri).equals(Optional.of(uri))
+                        : call.group().uri().equals(uri))
+            .reduce((older, newer) -> newer)
+            .orElseThrow(() -> new ClientException("there is no call with " + uri));
+  }
 
-/** Enters the group call that was last established, by its session identity. */
+  /** Enters the group call that was last established, by its session identity. */
   void rejoin() throws InterruptedException {
     Call left;
     synchronized (this) {
@@ -180,14 +193,14 @@ synchronized void select(String uri) {
       incoming.add(invited.call());
     } else if (event instanceof ClientEvent.CallEstablished established) {
       calls.add(established.call());
-latest = established.call() instanceof PrivateCall ? latest : established.call();
+      latest = established.call() instanceof PrivateCall ? latest : established.call();
       if (current == null || isOver(current)) {
         current = established.call();
       }
     } else if (event instanceof ClientEvent.CallEnded ended) {
       queued = false;
       calls.remove(ended.call());
-wakeOn(ended.call().ended());
+      wakeOn(ended.call().ended());
     } else if (event instanceof ClientEvent.SpeechEnded) {
       unawaitedBursts++;
     } else if (event instanceof ClientEvent.FloorQueued) {

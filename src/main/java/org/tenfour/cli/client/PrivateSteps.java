@@ -1,13 +1,13 @@
 package org.tenfour.cli.client;
 
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.tenfour.client.Cancellation;
 import org.tenfour.client.ClientOptions;
 import org.tenfour.client.Commencement;
-import java.util.HashSet;
-import java.util.List;
 import org.tenfour.client.PrivateCallOptions;
-import java.util.Set;
-import java.util.stream.Stream;
 
 /** Reads the steps for private calls. */
 final class PrivateSteps {
@@ -15,7 +15,9 @@ final class PrivateSteps {
 
   static Step.Action call(String name, List<String> rest, ClientOptions options) {
     boolean first = name.equals("first");
-    String usage = (first ? "first USER,USER..." : "private USER [auto|manual|force]") + " [press|duplex] [emergency [alert]] [alias] [nowait]";
+    String usage =
+        (first ? "first USER,USER..." : "private USER [auto|manual|force]")
+            + " [press|duplex] [emergency [alert]] [alias] [nowait]";
     Script.require(!rest.isEmpty(), usage);
     Set<String> words = new HashSet<>(rest.subList(1, rest.size()));
     PrivateCallOptions kind = target(rest.get(0), first, words.remove("alias"), options);
@@ -35,29 +37,40 @@ final class PrivateSteps {
   }
 
   static Step.Action downgrade(List<String> rest, ClientOptions options) {
-    Script.require(rest.isEmpty() || (rest.get(0).equals("alert") && rest.size() <= 2), "downgrade [alert [USER]]");
-    Cancellation what = switch (rest.size()) {
-      case 0 -> Cancellation.EMERGENCY;
-      case 1 -> Cancellation.EMERGENCY.withAlert();
-      default -> Cancellation.EMERGENCY.withAlertOf(options.userNamed(rest.get(1)));
-    };
+    Script.require(
+        rest.isEmpty() || (rest.get(0).equals("alert") && rest.size() <= 2),
+        "downgrade [alert [USER]]");
+    Cancellation what =
+        switch (rest.size()) {
+          case 0 -> Cancellation.EMERGENCY;
+          case 1 -> Cancellation.EMERGENCY.withAlert();
+          default -> Cancellation.EMERGENCY.withAlertOf(options.userNamed(rest.get(1)));
+        };
     return operator -> operator.inCall(call -> call.cancel(what));
   }
 
-  private static PrivateCallOptions target(String names, boolean first, boolean alias, ClientOptions options) {
+  private static PrivateCallOptions target(
+      String names, boolean first, boolean alias, ClientOptions options) {
     if (!first && names.contains(",")) {
       throw new IllegalArgumentException("call one user or one alias; 'first' rings several");
     }
     if (alias) {
-      return first ? PrivateCallOptions.firstToAnswer(options.alias(names)) : PrivateCallOptions.to(options.alias(names));
+      return first
+          ? PrivateCallOptions.firstToAnswer(options.alias(names))
+          : PrivateCallOptions.to(options.alias(names));
     }
-    return first ? PrivateCallOptions.firstToAnswer(Stream.of(names.split(",")).map(options::userNamed).toList())
+    return first
+        ? PrivateCallOptions.firstToAnswer(
+            Stream.of(names.split(",")).map(options::userNamed).toList())
         : PrivateCallOptions.to(options.userNamed(names));
   }
 
   private static Commencement commencement(Set<String> words) {
-    if (words.remove("auto")) { return Commencement.AUTOMATIC; }
-    else if (words.remove("manual")) { return Commencement.MANUAL; }
+    if (words.remove("auto")) {
+      return Commencement.AUTOMATIC;
+    } else if (words.remove("manual")) {
+      return Commencement.MANUAL;
+    }
     return words.remove("force") ? Commencement.FORCED : Commencement.DEFAULT;
   }
 }

@@ -9,6 +9,7 @@ import org.tenfour.audio.WavReader;
 import org.tenfour.client.Call;
 import org.tenfour.client.ClientOptions;
 import org.tenfour.client.McpttClient;
+import org.tenfour.client.PrivateCall;
 import org.tenfour.wire.id.GroupId;
 
 /** One checked step, with its file already read. */
@@ -84,11 +85,11 @@ record Step(String name, Action action) {
       }
       case "call" -> GroupSteps.call(rest, options);
       case "private", "first" -> PrivateSteps.call(name, rest, options);
-case "hold" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::hold));
-case "resume" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::resume));
-case "select" -> PrivateSteps.select(rest, options);
-case "downgrade" -> PrivateSteps.downgrade(rest, options);
-case "rejoin" -> GroupSteps.rejoin(rest, options);
+      case "hold" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::hold));
+      case "resume" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::resume));
+      case "select" -> PrivateSteps.select(rest, options);
+      case "downgrade" -> PrivateSteps.downgrade(rest, options);
+      case "rejoin" -> GroupSteps.rejoin(rest, options);
       case "upgrade" -> GroupSteps.upgrade(rest);
       case "alert" -> GroupSteps.onGroup(name, rest, options, McpttClient::alert);
       case "cancel" -> GroupSteps.cancel(rest, options);

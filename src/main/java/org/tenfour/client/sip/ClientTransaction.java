@@ -25,7 +25,7 @@ final class ClientTransaction {
   private @Nullable SipMessage ack;
   private Consumer<SipMessage> reliable = response -> {};
   private Runnable ringing = () -> {};
-private long rseq;
+  private long rseq;
 
   ClientTransaction(
       SipMessage request,
@@ -60,9 +60,11 @@ private long rseq;
     reliable = action;
   }
 
-  void onRinging(Runnable action) { ringing = action; }
+  void onRinging(Runnable action) {
+    ringing = action;
+  }
 
-void start() {
+  void start() {
     if (link.transport() == Transport.UDP) {
       retransmitter.start(
           Retransmitter.T1,
@@ -88,8 +90,10 @@ void start() {
         stopTimers();
         proceeding.complete(response);
       }
-      if (response.status() == 180 && !answer.isDone()) { ringing.run(); }
-long number = response.number("RSeq").orElse(0);
+      if (response.status() == 180 && !answer.isDone()) {
+        ringing.run();
+      }
+      long number = response.number("RSeq").orElse(0);
       boolean next = rseq == 0 ? number > 0 : number == rseq + 1;
       if (invite && next && !answer.isDone() && response.list("Require").contains("100rel")) {
         rseq = number;

@@ -9,7 +9,7 @@ public final class Exchange {
   private final CompletableFuture<SipMessage> answer = new CompletableFuture<>();
   private final CompletableFuture<Boolean> cancelled = new CompletableFuture<>();
   private Consumer<SipMessage> progress = response -> {};
-private Runnable ringing = () -> {};
+  private Runnable ringing = () -> {};
 
   Exchange() {}
 
@@ -29,11 +29,15 @@ private Runnable ringing = () -> {};
   }
 
   /** Runs for each 180, also one that is repeated. */
-public void onRinging(Runnable action) { ringing = action; }
+  public void onRinging(Runnable action) {
+    ringing = action;
+  }
 
-void rang() { ringing.run(); }
+  void rang() {
+    ringing.run();
+  }
 
-void progressed(SipMessage response) {
+  void progressed(SipMessage response) {
     progress.accept(response);
   }
 

@@ -121,7 +121,7 @@ public final class UserAgent {
   private void attempt(Exchange exchange, Dialog dialog, SipMessage request, int challenges) {
     ClientTransaction transaction = begin(dialog, withVia(request));
     transaction.onRinging(exchange::rang);
-transaction.onReliable(
+    transaction.onReliable(
         progress -> {
           dialog.confirm(progress);
           exchange.progressed(progress);

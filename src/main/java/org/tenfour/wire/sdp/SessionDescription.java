@@ -89,13 +89,26 @@ public final class SessionDescription {
     return new SessionDescription(writer.text());
   }
 
+  /** The answer of a side that holds the call, and so receives nothing. */
+  public SessionDescription answerHolding(LocalEnd local, @Nullable FloorParameters parameters) {
+    Speech offered = speech().orElseThrow();
+    Direction direction = offered.direction().receives() ? Direction.SENDONLY : Direction.INACTIVE;
+    return new SessionDescription(
+        follow(local, List.of(offered.preferred()), direction, parameters).text());
+  }
+
   /**
    * A later offer in the dialog where this is the last description that we sent, be it offer or
    * answer. It keeps the order of the m= lines and the payload types (RFC 3264 8).
    */
   public SessionDescription reoffer(LocalEnd local, @Nullable FloorParameters parameters) {
-    SdpWriter writer =
-        follow(local, speech().orElseThrow().formats(), Direction.SENDRECV, parameters);
+    return reoffer(local, parameters, Direction.SENDRECV);
+  }
+
+  /** A later offer that may put the call on hold (RFC 3264 8.4). */
+  public SessionDescription reoffer(
+      LocalEnd local, @Nullable FloorParameters parameters, Direction direction) {
+    SdpWriter writer = follow(local, speech().orElseThrow().formats(), direction, parameters);
     if (parameters != null && floor.isEmpty()) {
       writer.floor(parameters);
     }

@@ -96,6 +96,13 @@ public final class McpttInfo {
     return new McpttInfo(more, encrypted);
   }
 
+  /** With the other's values too, which replace these. */
+  public McpttInfo and(McpttInfo other) {
+    Map<McpttParam<?>, Object> more = new HashMap<>(values);
+    more.putAll(other.values);
+    return new McpttInfo(more, encrypted || other.encrypted);
+  }
+
   public McpttInfo without(McpttParam<?> param) {
     Map<McpttParam<?>, Object> fewer = new HashMap<>(values);
     fewer.remove(param);

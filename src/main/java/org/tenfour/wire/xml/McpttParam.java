@@ -58,6 +58,8 @@ public final class McpttParam<T> {
   /** The parameters from here on stand inside anyExt. */
   private static final int FIRST_EXTENSION = ALL.size();
 
+  public static final McpttParam<String> AMBIENT_LISTENING_TYPE =
+      text("ambient-listening-type", null);
   public static final McpttParam<String> RELEASE_REASON = text("release-reason", null);
   public static final McpttParam<String> REQUEST_TYPE = text("request-type", null);
   public static final McpttParam<String> RESPONSE_TYPE = text("response-type", null);
@@ -71,6 +73,11 @@ public final class McpttParam<T> {
       flag("emergency-alert-area-ind", null);
   public static final McpttParam<Boolean> GROUP_GEO_AREA_IND = flag("group-geo-area-ind", null);
   public static final McpttParam<Boolean> EMERGENCY_IND_RCVD = flag("emergency-ind-rcvd", BOOLEAN);
+
+  public static final McpttParam<Boolean> CALL_TO_FUNCTIONAL_ALIAS =
+      flag("call-to-functional-alias-ind", null);
+  public static final McpttParam<AliasId> CALLED_FUNCTIONAL_ALIAS =
+      add("called-functional-alias-URI", URI, AliasId.class, AliasId::new);
 
   // The services on private calls (11.1.5 and 11.1.7 to 11.1.9)
   public static final McpttParam<String> CALL_BACK_URGENCY = text("urgency-ind", null);
