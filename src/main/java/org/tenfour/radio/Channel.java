@@ -42,7 +42,7 @@ final class Channel implements GroupLegs.Ear {
     news = new GroupNews(post, config.talkgroup(), states);
     legs = new GroupLegs(post, config, states, news, this);
     priority = new PriorityRequests(post, config.group(), states, news, legs);
-    spokesman = new Spokesman(post, config.group(), states, legs, priority);
+    spokesman = new Spokesman(post, new GroupVenue(post, config.group(), states, legs, priority));
     squelch = new Squelch(post.clock(), tuning, path, post.faults(), this::heard);
     playout =
         new Playout(

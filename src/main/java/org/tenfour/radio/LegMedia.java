@@ -37,6 +37,7 @@ final class LegMedia {
 
   private final Post post;
   private final Listener listener;
+  private final boolean floorControl;
   private final AmrFormat format;
   private final MediaPort voicePort;
   private final MediaPort floorPort;
@@ -45,7 +46,8 @@ final class LegMedia {
   private int timestamp = ThreadLocalRandom.current().nextInt();
   private long sentAt;
 
-  LegMedia(Post post, Listener listener) throws IOException {
+  LegMedia(Post post, Listener listener, boolean floorControl) throws IOException {
+    this.floorControl = floorControl;
     this.post = post;
     this.listener = listener;
     RemoteMedia inside = post.roles().media.addressOf(new LocalMedia(0, 0));
@@ -64,15 +66,31 @@ final class LegMedia {
   /** What an SDP offer or answer would say (TS 29.379 6.1). */
   MediaTerms terms() {
     LocalMedia own = new LocalMedia(voicePort.local().getPort(), floorPort.local().getPort());
+    RemoteMedia both = post.roles().media.addressOf(own);
     return new MediaTerms(
-        post.roles().media.addressOf(own),
+        floorControl
+            ? both
+            : new RemoteMedia(
+                both.voice(),
+                null,
+                both.learnFrom(),
+                both.sends(),
+                both.receives(),
+                both.listening(),
+                both.internal()),
         new FloorParameters(false, OptionalInt.of(255), false, false),
         false);
   }
 
+  boolean hasFloorControl() {
+    return floorControl;
+  }
+
   void connect(LocalMedia ports) {
     RemoteMedia call = post.roles().media.addressOf(ports);
-    floorPort.connect(Objects.requireNonNull(call.floor()), this::receiveFloor);
+    if (floorControl) {
+      floorPort.connect(Objects.requireNonNull(call.floor()), this::receiveFloor);
+    }
     voicePort.connect(call.voice(), this::receiveVoice);
   }
 

@@ -211,7 +211,7 @@ final class RadioLeg implements Caller, Invitee {
 
   private LegMedia openMedia() {
     try {
-      media = new LegMedia(post, owner.listenerOf(this));
+      media = new LegMedia(post, owner.listenerOf(this), true);
       return media;
     } catch (IOException e) {
       throw Refusal.congested(e.getMessage()).exception();

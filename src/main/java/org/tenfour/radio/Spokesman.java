@@ -5,16 +5,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.audio.AmrWb;
-import org.tenfour.directory.Member;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Fault;
-import org.tenfour.radio.link.Signal;
+import org.tenfour.radio.link.Origin;
 import org.tenfour.radio.voice.Burst;
 import org.tenfour.radio.voice.Pacer;
 import org.tenfour.refusal.Refusal;
@@ -24,12 +22,9 @@ import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorIndicator;
 import org.tenfour.wire.floor.FloorLocation;
 import org.tenfour.wire.floor.RejectCause;
-import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
-/** Wins the floor for a talkgroup's bursts, one after another, and sends their speech. */
+/** Wins the floor for bursts, one after another, and sends their speech. */
 @SuppressWarnings("FutureReturnValueIgnored") // each outcome comes back as a call on the loop
 final class Spokesman {
   private static final Logger LOG = LoggerFactory.getLogger(Spokesman.class);
@@ -40,22 +35,30 @@ final class Spokesman {
 
   private static final int LONELY_TRIES = 30;
 
+  /** Where the bursts are heard: in a group's call, or in a private one. */
+  interface Venue {
+    /** The leg on which the radio is to talk. Fails with a RefusedException. */
+    CompletableFuture<RadioLeg> legFor(McpttId radio, Burst burst);
+
+    Urgency urgency();
+
+    void granted(Origin origin);
+
+    void denied(Origin origin, String cause);
+
+    /** For the log. */
+    String name();
+  }
+
   private final Post post;
-  private final GroupId group;
-  private final PriorityStates states;
-  private final GroupLegs legs;
-  private final PriorityRequests priority;
+  private final Venue venue;
   private final List<Burst> waiting = new ArrayList<>();
   private @Nullable Turn turn;
   private String logged = "";
 
-  Spokesman(
-      Post post, GroupId group, PriorityStates states, GroupLegs legs, PriorityRequests priority) {
+  Spokesman(Post post, Venue venue) {
     this.post = post;
-    this.group = group;
-    this.states = states;
-    this.legs = legs;
-    this.priority = priority;
+    this.venue = venue;
   }
 
   /** The more urgent go first, and of too many the least urgent is dropped. */
@@ -96,10 +99,11 @@ final class Spokesman {
   /** Most gateways cannot be told why, so the log says it, once until the cause changes. */
   private void deny(Burst burst, Fault fault, String cause) {
     post.faults().accept(fault);
-    post.gateway().accept(new Signal.Denied(burst.origin(), cause));
+    venue.denied(burst.origin(), cause);
     if (!cause.equals(logged)) {
       logged = cause;
-      LOG.info("A radio of link {} is not heard in {}: {}", post.config().name(), group, cause);
+      LOG.info(
+          "A radio of link {} is not heard in {}: {}", post.config().name(), venue.name(), cause);
     }
   }
 
@@ -108,32 +112,6 @@ final class Spokesman {
       turn = new Turn(waiting.remove(0));
       turn.begin();
     }
-  }
-
-  /**
-   * An ordinary burst goes on the link's leg, unless the radio takes part by name (TS 29.379 9.1).
-   */
-  private CompletableFuture<RadioLeg> legFor(McpttId radio, Burst burst) {
-    McpttId acting = priority.actingFor(radio);
-    Optional<RadioLeg> own = legs.of(acting);
-    if (burst.urgency() != Urgency.NORMAL
-        && !(own.isPresent() && states.hasDeclared(acting, burst.urgency()))) {
-      return priority.declare(radio, burst.urgency(), false);
-    }
-    if (own.isEmpty() && states.of(acting).emergencyState) {
-      return priority.declare(radio, Urgency.EMERGENCY, false);
-    }
-    McpttId user =
-        own.isPresent() || post.isAffiliated(acting, group) || post.config().perRadio()
-            ? acting
-            : post.linkUser();
-    McpttInfo info = McpttInfo.EMPTY.with(McpttParam.CALLING_USER_ID, radio);
-    return legs.of(user)
-        .map(leg -> leg.established.thenApply(in -> leg))
-        .orElseGet(
-            () ->
-                legs.dial(
-                    user, burst.broadcast() ? info.with(McpttParam.BROADCAST_IND, true) : info));
   }
 
   private final class Turn implements LegFloor.Requester {
@@ -158,16 +136,8 @@ final class Spokesman {
       if (burst.isOver() && (burst.urgency() == Urgency.NORMAL || burst.isCut())) {
         // An urgent one is declared even if nothing was said.
         finish();
-      } else if (post.roles()
-          .directory
-          .view()
-          .group(group)
-          .flatMap(one -> one.member(radio))
-          .filter(Member::receiveOnly)
-          .isPresent()) {
-        fail(Fault.DENIED, "this member may only listen");
       } else {
-        legFor(radio, burst).whenComplete(this::seated);
+        venue.legFor(radio, burst).whenComplete(this::seated);
       }
     }
 
@@ -183,7 +153,11 @@ final class Spokesman {
         in.ended().thenRun(() -> lost(in));
       }
       leg = in;
-      request();
+      if (in.media().hasFloorControl()) {
+        request();
+      } else {
+        granted();
+      }
     }
 
     /** A call may end just as a radio keys, whose words then start the next one. */
@@ -210,7 +184,7 @@ final class Spokesman {
     private void request() {
       RadioLeg in = Objects.requireNonNull(leg);
       FloorIndicator kind =
-          switch (states.group()) {
+          switch (venue.urgency()) {
             case EMERGENCY -> FloorIndicator.EMERGENCY;
             case IMMINENT_PERIL -> FloorIndicator.IMMINENT_PERIL;
             case NORMAL -> in.isBroadcaster() ? FloorIndicator.BROADCAST : FloorIndicator.NORMAL;
@@ -239,7 +213,7 @@ final class Spokesman {
       LegMedia media = Objects.requireNonNull(leg).media();
       first = true;
       logged = "";
-      post.gateway().accept(new Signal.Granted(burst.origin()));
+      venue.granted(burst.origin());
       pacer =
           new Pacer(
               post.clock(),
@@ -289,7 +263,7 @@ final class Spokesman {
         burst.skip();
       }
       if (burst.isCut()) {
-        post.gateway().accept(new Signal.Denied(burst.origin(), "talked too long"));
+        venue.denied(burst.origin(), "talked too long");
         finish();
       } else if (pacer != null) {
         pacer.advance();

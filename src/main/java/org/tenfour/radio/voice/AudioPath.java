@@ -4,16 +4,20 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Link;
+import org.tenfour.radio.link.UnitLink;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.id.Destination;
 import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.UnitId;
 
 /**
- * One way to a gateway's transmitter. One talkgroup has it at a time, and an urgent one takes it.
+ * One way to a gateway's transmitter. One talkgroup or private call has it at a time, and an urgent
+ * one takes it.
  */
 public final class AudioPath {
   private final Link link;
   private final Scheduler clock;
-  private @Nullable Talkgroup owner;
+  private @Nullable Destination owner;
   private Urgency urgency = Urgency.NORMAL;
   private boolean everUsed;
   private boolean fromGateway;
@@ -27,19 +31,23 @@ public final class AudioPath {
     this.clock = clock;
   }
 
-  /** False while a talkgroup that is at least as urgent has the path. */
-  boolean begin(Talkgroup talkgroup, Playout.Turn turn) {
+  /** False while another that is at least as urgent has the path. */
+  boolean begin(Destination to, Playout.Turn turn) {
     if (owner != null && turn.urgency().compareTo(urgency) <= 0) {
       return false;
     }
     if (owner != null) {
       end(owner);
     }
-    owner = talkgroup;
+    owner = to;
     urgency = turn.urgency();
     beganAt = clock.nanos();
     fromGateway = turn.mayBeGateway();
-    link.begin(talkgroup, turn.talker(), urgency);
+    if (to instanceof Talkgroup talkgroup) {
+      link.begin(talkgroup, turn.talker(), urgency);
+    } else if (to instanceof UnitId radio && link instanceof UnitLink units) {
+      units.begin(radio, turn.talker(), urgency);
+    }
     return true;
   }
 
@@ -48,20 +56,28 @@ public final class AudioPath {
     urgency = now;
   }
 
-  boolean isOwnedBy(Talkgroup talkgroup) {
-    return talkgroup.equals(owner);
+  boolean isOwnedBy(Destination to) {
+    return to.equals(owner);
   }
 
-  void speech(Talkgroup talkgroup, short[] frame) {
-    link.speech(talkgroup, frame);
+  void speech(Destination to, short[] frame) {
+    if (to instanceof Talkgroup talkgroup) {
+      link.speech(talkgroup, frame);
+    } else if (to instanceof UnitId radio && link instanceof UnitLink units) {
+      units.speech(radio, frame);
+    }
   }
 
-  void end(Talkgroup talkgroup) {
-    if (isOwnedBy(talkgroup)) {
+  void end(Destination to) {
+    if (isOwnedBy(to)) {
       owner = null;
       everUsed = true;
       endedAt = clock.nanos();
-      link.end(talkgroup);
+      if (to instanceof Talkgroup talkgroup) {
+        link.end(talkgroup);
+      } else if (to instanceof UnitId radio && link instanceof UnitLink units) {
+        units.end(radio);
+      }
     }
   }
 

@@ -14,10 +14,11 @@ import org.tenfour.radio.link.Fault;
 import org.tenfour.radio.link.Talker;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
-import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.Destination;
 
 /**
- * Decodes what a call says, and transmits it on one talkgroup without a gap, a frame every 20 ms.
+ * Decodes what a call says, and transmits it to a talkgroup or a radio without a gap, a frame every
+ * 20 ms.
  */
 public final class Playout {
   private static final long FRAME_NANOS = Duration.ofMillis(AmrWb.FRAME_MILLIS).toNanos();
@@ -43,7 +44,7 @@ public final class Playout {
   private final Scheduler clock;
   private final AmrWb codec;
   private final RadioTuning tuning;
-  private final Talkgroup talkgroup;
+  private final Destination destination;
   private final AudioPath path;
   private final Consumer<Fault> faults;
   private final Turn nobody;
@@ -64,14 +65,14 @@ public final class Playout {
       Scheduler clock,
       AmrWb codec,
       RadioTuning tuning,
-      Talkgroup talkgroup,
+      Destination destination,
       AudioPath path,
       Consumer<Fault> faults,
       Turn nobody) {
     this.clock = clock;
     this.codec = codec;
     this.tuning = tuning;
-    this.talkgroup = talkgroup;
+    this.destination = destination;
     this.path = path;
     this.faults = faults;
     this.nobody = nobody;
@@ -248,25 +249,25 @@ public final class Playout {
         && !turn.shared()
         && !turn.talker().equals(nobody.talker())) {
       // The voice was ahead of its Floor Taken, so the radios have yet to learn who talks.
-      path.end(talkgroup);
+      path.end(destination);
     }
-    if (path.isOwnedBy(talkgroup)) {
+    if (path.isOwnedBy(destination)) {
       path.rank(turn.urgency());
     } else {
       key(turn);
     }
-    boolean owned = path.isOwnedBy(talkgroup);
+    boolean owned = path.isOwnedBy(destination);
     short[] frame =
         owned && leadIn-- > 0
             ? new short[Narrowband.FRAME_SAMPLES]
             : converter.narrow(current.next());
     if (owned) {
-      path.speech(talkgroup, frame);
+      path.speech(destination, frame);
     }
   }
 
   private void key(Turn turn) {
-    if (path.begin(talkgroup, turn)) {
+    if (path.begin(destination, turn)) {
       announced = turn;
       leadIn = tuning.leadIn().toNanos() / FRAME_NANOS;
     } else if (!refused) {
@@ -281,7 +282,7 @@ public final class Playout {
   }
 
   private void unkey() {
-    path.end(talkgroup);
+    path.end(destination);
     announced = null;
     refused = false;
     converter = new Narrowband(tuning.gainToRadio());

@@ -3,7 +3,7 @@ package org.tenfour.wire.id;
 import org.tenfour.wire.MalformedException;
 
 /** A group's number in a radio system. */
-public record Talkgroup(int number) {
+public record Talkgroup(int number) implements Destination {
   public static final int HIGHEST = 0xFF_FFFF;
 
   /** What a gateway that names none means: the first of its link. */

@@ -4,7 +4,7 @@ import java.util.Optional;
 import org.tenfour.wire.MalformedException;
 
 /** A radio's number in its own system. P25, DMR and TETRA all give it 24 bits. */
-public record UnitId(int number) {
+public record UnitId(int number) implements Destination {
   public static final int HIGHEST = 0xFF_FFFF;
 
   public UnitId {
