@@ -46,7 +46,7 @@ class DirectoryJsonTest {
         {'name': 'fire', 'id': 'tel:g1', 'displayName': 'Fire <1> & co', 'type': 'prearranged',
          'minimumToStart': 1, 'minimumAffiliated': 2, 'requiredTimeout': 0.25,
          'onMissingRequired': 'abandon', 'maxDuration': 90, 'emergencyTimeout': 600.5,
-         'regroup': 'list-members', 'constituents': [],
+         'regroup': 'list-members', 'constituents': [], 'homedInIwf': true,
          'answerEarly': true, 'preconfiguredOnly': true, 'allowEmergencyCall': false,
          'allowImminentPerilCall': true, 'allowEmergencyAlert': false,
          'floorMode': 'multi-talker', 'maxTalkers': 3,
