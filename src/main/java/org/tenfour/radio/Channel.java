@@ -62,6 +62,7 @@ final class Channel implements GroupLegs.Ear {
 
   void linkIs(boolean up) {
     if (up) {
+      news.recall(config.group());
       news.repeat();
     } else {
       spokesman.stop();

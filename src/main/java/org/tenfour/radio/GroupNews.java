@@ -3,12 +3,16 @@ package org.tenfour.radio;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.tenfour.call.Alert;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Notice;
+import org.tenfour.call.PriorityState;
+import org.tenfour.directory.DirectoryView;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.link.Talker;
 import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.wire.xml.LocationInfo;
@@ -73,15 +77,38 @@ final class GroupNews {
   }
 
   void alertIs(McpttId owner, boolean raised, Optional<LocationPoint> position) {
-    if (post.roles().directory.view().linksOf(owner).contains(post.config())) {
-      states.alertStands(owner, raised);
-    }
+    noteIfOwn(owner, raised);
     Signal.Alert signal =
         new Signal.Alert(talkgroup, post.shown(Optional.of(owner)), raised, position);
     Signal.Alert before =
         raised && alerts.size() < MAX_ALERTS ? alerts.put(owner, signal) : alerts.remove(owner);
     if (raised ? !signal.equals(before) : before != null) {
       post.gateway().accept(signal);
+    }
+  }
+
+  /**
+   * Takes over what stands in a group of this server. A handset is sent that when it registers
+   * after a restart, which a link never does.
+   */
+  void recall(GroupId group) {
+    DirectoryView view = post.roles().directory.view();
+    if (view.homeOf(group).isPresent()
+        || post.config().users().stream().noneMatch(user -> post.isAffiliated(user, group))) {
+      return;
+    }
+    PriorityState state = post.roles().emergencies.all().getOrDefault(group, PriorityState.CALM);
+    if (states.groupIs(state.urgency())) {
+      declarer = state.users().stream().findFirst().map(user -> post.shown(Optional.of(user)));
+    }
+    alerts.keySet().forEach(owner -> noteIfOwn(owner, false));
+    alerts.clear();
+    for (Alert alert : state.alerts()) {
+      noteIfOwn(alert.user(), true);
+      Talker owner = post.shown(Optional.of(alert.user()));
+      alerts.put(
+          alert.user(),
+          new Signal.Alert(talkgroup, owner, true, positionIn(alert.addTo(Notice.EMPTY))));
     }
   }
 
@@ -98,6 +125,12 @@ final class GroupNews {
     states.groupIs(old.states.group());
     declarer = old.declarer;
     old.alerts.forEach((owner, alert) -> alertIs(owner, true, alert.position()));
+  }
+
+  private void noteIfOwn(McpttId owner, boolean raised) {
+    if (post.roles().directory.view().linksOf(owner).contains(post.config())) {
+      states.alertStands(owner, raised);
+    }
   }
 
   private static Optional<LocationPoint> positionIn(Notice notice) {

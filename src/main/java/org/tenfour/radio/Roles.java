@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import org.tenfour.affiliation.Affiliations;
+import org.tenfour.call.Emergencies;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
 import org.tenfour.intersd.SecurityMessages;
@@ -27,6 +28,7 @@ final class Roles {
   final MeterRegistry meters;
   final Rosters rosters;
   final SecurityMessages security;
+  final Emergencies emergencies;
 
   @Inject
   Roles(
@@ -38,6 +40,7 @@ final class Roles {
       MediaConnectionFactory media,
       MeterRegistry meters,
       Rosters rosters,
+      Emergencies emergencies,
       SecurityMessages security) {
     this.directory = directory;
     this.originating = originating;
@@ -48,6 +51,7 @@ final class Roles {
     this.meters = meters;
     this.rosters = rosters;
     this.security = security;
+    this.emergencies = emergencies;
   }
 
   User profileOf(McpttId user) {

@@ -8,6 +8,7 @@ import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
+import org.tenfour.lab.WebSocketPeer;
 import org.tenfour.location.Xmllint;
 
 /** What was acknowledged outlives a killed server. */
@@ -19,7 +20,10 @@ class EmergencyRestartIT {
     try (ServerProcess server = ServerProcess.started()) {
       server.rest().user("alice", Ue.PASSWORD);
       server.rest().user("bob", Ue.PASSWORD);
-      server.rest().group("fire", "alice", "bob");
+      server.rest().group("fire", "alice", "bob", "hilltop");
+      String link = "{" + WebSocketPeer.FIELDS + "'talkgroups':[{'group':'fire'}]}";
+      server.rest().put("/api/v1/radio-links/hilltop", link.replace('\'', '"'));
+      server.rest().put("/api/v1/radio-links/stranger", link.replace('\'', '"'));
       Lab lab = Servers.labOf(server);
       Sip invitation;
       String bobsClient;
@@ -35,6 +39,12 @@ class EmergencyRestartIT {
 
       server.start();
       lab = Servers.labOf(server);
+      try (WebSocketPeer gateway = WebSocketPeer.connect(lab, "hilltop");
+          WebSocketPeer noMember = WebSocketPeer.connect(lab, "stranger")) {
+        assertThat(gateway.await("priority").toString()).contains("emergency", Lab.id("alice"));
+        assertThat(gateway.await("alert").toString()).contains("true", Lab.id("alice"));
+        assertThat(noMember.events.toString()).doesNotContain("alice");
+      }
       try (Ue bob = new Ue(lab, "bob", "UDP")) {
         bob.clientId = bobsClient;
         bob.register();
