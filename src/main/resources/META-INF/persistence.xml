@@ -13,6 +13,7 @@
     <class>org.tenfour.affiliation.PartnerAffiliationRow</class>
     <class>org.tenfour.alias.HoldingRow</class>
     <class>org.tenfour.call.priority.PriorityRow</class>
+    <class>org.tenfour.audit.AuditRow</class>
     <exclude-unlisted-classes>true</exclude-unlisted-classes>
     <shared-cache-mode>NONE</shared-cache-mode>
     <validation-mode>NONE</validation-mode>

@@ -42,7 +42,8 @@ public final class ApiServlet extends HttpServlet {
         login.require(request.getHeader("Authorization"), request.getRemoteAddr());
       }
       Route route = Route.of(request.getMethod(), path);
-      operations.perform(route, path, () -> body(request)).send(response);
+      String query = Objects.requireNonNullElse(request.getQueryString(), "");
+      operations.perform(route, path, query, () -> body(request)).send(response);
     } catch (RuntimeException failure) {
       Problem problem = problem(failure);
       meters

@@ -38,6 +38,7 @@ public final class Operations {
   private final EmergencyOperations emergencies;
   private final PartnerOperations partners;
   private final RadioLinkOperations radioLinks;
+  private final AuditOperations audit;
   private final Entries entries;
 
   @Inject
@@ -51,7 +52,8 @@ public final class Operations {
       RemoteCallOperations remoteCalls,
       EmergencyOperations emergencies,
       PartnerOperations partners,
-      RadioLinkOperations radioLinks) {
+      RadioLinkOperations radioLinks,
+      AuditOperations audit) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -62,10 +64,11 @@ public final class Operations {
     this.emergencies = emergencies;
     this.partners = partners;
     this.radioLinks = radioLinks;
+    this.audit = audit;
     entries = new Entries(directory);
   }
 
-  Answer perform(Route route, String path, Supplier<JsonNode> body) {
+  Answer perform(Route route, String path, String query, Supplier<JsonNode> body) {
     String name = route.nameIn(path);
     return switch (route) {
       case DESCRIBE -> Operations::describe;
@@ -108,6 +111,7 @@ public final class Operations {
       case CANCEL_EMERGENCY -> emergencies.cancel(entries.group(name).id());
       case CANCEL_ALERT ->
           emergencies.cancelAlert(entries.group(name).id(), entries.userId(route.userIn(path)));
+      case READ_AUDIT_LOG -> audit.page(query);
       case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }

@@ -46,6 +46,7 @@ enum Route {
   GET_EMERGENCY("GET", "/groups/{name}/emergency"),
   CANCEL_EMERGENCY("DELETE", "/groups/{name}/emergency"),
   CANCEL_ALERT("DELETE", "/groups/{name}/alerts/{user}"),
+  READ_AUDIT_LOG("GET", "/audit"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

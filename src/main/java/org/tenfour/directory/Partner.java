@@ -8,13 +8,15 @@ import org.tenfour.wire.id.PublicId;
  * Another MCPTT system. The users and groups of its domain are homed there.
  *
  * @param certificates its own or its authority's; empty unless it is reached over TLS
+ * @param ambientListening whether its users may listen to ours, and make such calls to them
  */
 public record Partner(
     String domain,
     PartnerAddress address,
     String controllingPsi,
     String terminatingPsi,
-    List<X509Certificate> certificates) {
+    List<X509Certificate> certificates,
+    boolean ambientListening) {
   public Partner {
     certificates = List.copyOf(certificates);
   }

@@ -24,6 +24,7 @@ public final class PartnerJson {
         .put("address", partner.address().toString())
         .put("controllingPsi", partner.controllingPsi())
         .put("terminatingPsi", partner.terminatingPsi())
+        .put("ambientListening", partner.ambientListening())
         .put(
             "certificate",
             partner.certificates().isEmpty() ? null : Certificates.write(partner.certificates()));
@@ -44,6 +45,7 @@ public final class PartnerJson {
         service(fields, "terminatingPsi", ours.get(Keys.PSI_TERMINATING) + "@" + domain);
     List<X509Certificate> certificates =
         fields.identity("certificate", Certificates::read).orElse(List.of());
+    boolean ambientListening = fields.flag("ambientListening").orElse(false);
     fields.ignore("status");
     fields.refuseOthers("field");
     boolean secure =
@@ -56,7 +58,8 @@ public final class PartnerJson {
               ? "is required over TLS: the partner's tls/server.pem, or its authority's certificate"
               : "needs an address with sips: or transport=tls");
     }
-    return new Partner(domain, address.get(), controlling, terminating, certificates);
+    return new Partner(
+        domain, address.get(), controlling, terminating, certificates, ambientListening);
   }
 
   private static String service(Fields fields, String name, String fallback) {

@@ -14,9 +14,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
+import org.tenfour.audit.AuditLog;
+import org.tenfour.audit.Deed;
 import org.tenfour.call.Alert;
 import org.tenfour.call.PriorityState;
 import org.tenfour.directory.AlertArea;
@@ -118,8 +121,20 @@ class OpenApiTest {
     JsonNode partner =
         LiveJson.partner(
             new Partner(
-                "p", new PartnerAddress(Transport.UDP, "p", 1), "sip:c@p", "sip:t@p", List.of()),
+                "p",
+                new PartnerAddress(Transport.UDP, "p", 1),
+                "sip:c@p",
+                "sip:t@p",
+                List.of(),
+                false),
             new PartnerStates.Status(PartnerStates.State.UP, Instant.EPOCH, null));
+    Deed deed = new Deed("a", "b", "c", Deed.Outcome.DONE, "");
+    JsonNode page =
+        AuditOperations.write(
+            new AuditLog.Page(
+                List.of(new AuditLog.Entry(1, Instant.EPOCH, deed)), OptionalLong.empty()));
+    assertDescribed("AuditPage", page);
+    assertDescribed("AuditEntry", page.at("/entries/0"));
     assertDescribed("Partner", partner);
     assertDescribed("PartnerStatus", partner.get("status"));
     Place place = Place.of(Optional.of(new LocationPoint(0, 0)));
