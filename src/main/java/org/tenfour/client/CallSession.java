@@ -13,7 +13,9 @@ import org.tenfour.client.sip.UserAgent;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -46,6 +48,7 @@ final class CallSession {
   private CompletableFuture<Void> acknowledged = Futures.done();
   private Timer retry = Timer.STOPPED;
   private boolean updateAllowed;
+  private boolean announced;
   private @Nullable Offer offer;
   private @Nullable ClientException stopped;
 
@@ -123,6 +126,19 @@ final class CallSession {
     line.agent().leave(dialog);
   }
 
+  /** For the 200 to an INVITE that announces a transfer, which may then replace this dialog. */
+  McpttInfo answerTo(McpttInfo request) {
+    if (!request.is(McpttParam.TRANSFER_ANNOUNCED_IND)) {
+      return McpttInfo.EMPTY;
+    }
+    announced = true;
+    return McpttInfo.EMPTY.with(McpttParam.REPLACES, dialog.replacesValue());
+  }
+
+  boolean isReplacedBy(HeaderValue replaces) {
+    return announced && dialog.isNamedBy(replaces);
+  }
+
   private SipMessage described(SipMessage message) {
     return message
         .with("Contact", line.contact())
@@ -194,7 +210,14 @@ final class CallSession {
     if (theirs.isEmpty()) {
       respond(transaction, invite ? Line.with(ok, media.offer(false).toPart()) : ok, this::follow);
     } else {
-      respond(transaction, Line.with(ok, media.answer(theirs.get()).toPart()), ack -> {});
+      Part answer = media.answer(theirs.get()).toPart();
+      McpttInfo named = answerTo(info);
+      respond(
+          transaction,
+          named.equals(McpttInfo.EMPTY)
+              ? Line.with(ok, answer)
+              : Line.with(ok, answer, named.toPart()),
+          ack -> {});
       if (ours == null) {
         media.connect(theirs.get());
       } else {

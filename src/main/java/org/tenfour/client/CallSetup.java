@@ -19,10 +19,13 @@ final class CallSetup {
   /** The user plane and the dialog. */
   record Leg(CallMedia media, CallSession session) {}
 
-  private record Invitation(ServerTransaction invite, SessionDescription offer) {}
+  private record Invitation(ServerTransaction invite, SessionDescription offer, McpttInfo info) {}
 
   final CompletableFuture<Void> established = new CompletableFuture<>();
   final CompletableFuture<String> ended = new CompletableFuture<>();
+
+  /** Completes when it rings at the other end. */
+  final CompletableFuture<Void> rang = new CompletableFuture<>();
 
   private final Line line;
   private final Call call;
@@ -30,7 +33,7 @@ final class CallSetup {
   private final CallPriority priority;
   private final Counterpart counterpart;
   private volatile Optional<String> identity = Optional.empty();
-  private boolean rang;
+  private boolean quiet;
   private volatile @Nullable Leg leg;
   private @Nullable Dialling calling;
   private @Nullable Invitation ringing;
@@ -91,7 +94,7 @@ final class CallSetup {
   /** TS 24.379 6.2.3. */
   void invited(ServerTransaction invite, SessionDescription offer, McpttInfo info) {
     boolean manual = counterpart.rings(invite.request(), line.options().manualAnswer());
-    ringing = new Invitation(invite, offer);
+    ringing = new Invitation(invite, offer, info);
     identity = invite.request().value("Contact").map(HeaderValue::value);
     invite.onCancel(() -> end("cancelled by the caller"));
     line.events()
@@ -124,7 +127,11 @@ final class CallSetup {
         Line.with(
             invitation.invite().response(200, "OK"),
             opened.media().answer(invitation.offer()).toPart(),
-            McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, line.options().id()).toPart());
+            opened
+                .session()
+                .answerTo(invitation.info())
+                .with(McpttParam.CALLED_PARTY_ID, line.options().id())
+                .toPart());
     opened.session().accept(invitation.invite(), ok);
     line.events().accept(new ClientEvent.CallEstablished(call, true, List.of()));
     opened.media().connect(invitation.offer());
@@ -176,9 +183,38 @@ final class CallSetup {
     priority.stop(cause);
   }
 
+  /** The user is not to learn how the set-up is going. */
+  void keepQuiet() {
+    quiet = true;
+  }
+
+  boolean wasEstablished() {
+    return established.isDone() && !established.isCompletedExceptionally();
+  }
+
+  boolean isQuiet() {
+    return quiet;
+  }
+
+  boolean isRinging() {
+    return ringing != null;
+  }
+
+  /** Turns down a call that has been forwarded, unless the caller has given it up already. */
+  void declineAsForwarded() {
+    if (ringing != null) {
+      var forwarded = Warning.CALL_FORWARDED.refusal();
+      ringing.invite().refuse(forwarded.status(), "Temporarily Unavailable", forwarded.warning());
+      end("forwarded");
+    }
+  }
+
+  boolean isReplacedBy(HeaderValue replaces) {
+    return over == null && leg != null && leg.session().isReplacedBy(replaces);
+  }
+
   private void ringsThere() {
-    if (!rang && over == null) {
-      rang = true;
+    if (over == null && rang.complete(null) && !quiet) {
       line.events().accept(new ClientEvent.Ringing(call));
     }
   }

@@ -1,5 +1,7 @@
 package org.tenfour.client;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -9,8 +11,10 @@ import java.util.stream.Stream;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.xml.LocationPoint;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -22,6 +26,9 @@ final class Calls {
   private final SipCall.Context context;
   private final Set<SipCall> calls = new LinkedHashSet<>();
 
+  /** The latest private calls that the user made, ended or not, newest first. */
+  private final Deque<DirectCall> dialled = new ArrayDeque<>();
+
   Calls(SipCall.Context context) {
     this.context = context;
   }
@@ -32,8 +39,16 @@ final class Calls {
   }
 
   /** Any thread may call this. */
-  PrivateCall dial(PrivateCallOptions options) {
+  DirectCall dial(PrivateCallOptions options) {
     return dial(new DirectCall(context, Peer.called(context, options)), options.kind());
+  }
+
+  /** The latest unanswered call that may have reached the user, and has not been forwarded yet. */
+  Optional<DirectCall> attemptAt(McpttId user) {
+    return dialled.stream()
+        .filter(call -> !call.isFirstToAnswer() && call.peer().stream().allMatch(user::equals))
+        .findFirst()
+        .filter(call -> !call.forwarded.isDone() && !call.setup().wasEstablished());
   }
 
   List<DirectCall> privateCalls() {
@@ -103,12 +118,25 @@ final class Calls {
       invite.refuse(488, "Not Acceptable Here", "a private call needs AMR-WB");
       return;
     }
+    Optional<HeaderValue> replaces = invite.request().value("Replaces");
+    Optional<DirectCall> replaced =
+        replaces.flatMap(
+            named ->
+                of(DirectCall.class).filter(one -> one.setup().isReplacedBy(named)).findFirst());
+    if (replaces.isPresent() && replaced.isEmpty()) {
+      invite.refuse(481, "Call/Transaction Does Not Exist", "there is no such call to replace");
+      return;
+    }
     Optional<LocationPoint> location = LocationReporter.pointIn(body);
     Peer peer = Peer.calling(context, info, offer.get().floor().isPresent());
     DirectCall call = new DirectCall(context, peer);
     track(call);
     peer.notified(info, location);
     call.setup().invited(invite, offer.get(), info);
+    if (replaced.isPresent() && call.setup().wasEstablished()) {
+      context.line().events().accept(new ClientEvent.CallReplaced(replaced.get(), call));
+      context.line().unattended(replaced.get().setup().leave());
+    }
   }
 
   private static CallOptions kindOf(McpttInfo invitation) {
@@ -121,6 +149,12 @@ final class Calls {
   }
 
   private void track(SipCall call) {
+    if (call instanceof DirectCall direct && direct.peer.options().isPresent()) {
+      dialled.addFirst(direct);
+      if (dialled.size() > MAX_CALLS) {
+        dialled.removeLast();
+      }
+    }
     calls.add(call);
     Futures.then(call.ended(), (reason, never) -> calls.remove(call));
   }

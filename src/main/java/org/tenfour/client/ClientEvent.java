@@ -11,6 +11,7 @@ import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.id.PublicId;
 import org.tenfour.wire.radio.InterSdMessage;
+import org.tenfour.wire.xml.CallService;
 import org.tenfour.wire.xml.ConferenceInfo;
 import org.tenfour.wire.xml.GroupPidf;
 import org.tenfour.wire.xml.LocationPoint;
@@ -189,4 +190,18 @@ public sealed interface ClientEvent {
 
   /** Key management of a radio system (TS 29.379 14), for the application to act on. */
   record SecurityData(Optional<McpttId> from, InterSdMessage message) implements ClientEvent {}
+
+  /** Another user asks to be called. It stays among {@link PrivateCallServices#callBacks}. */
+  record CallBackRequested(CallBack request) implements ClientEvent {}
+
+  record CallBackCancelled(McpttId by) implements ClientEvent {}
+
+  /**
+   * This client calls the target on another user's word: a remote call, a transfer or a forwarding.
+   */
+  record CallRequested(CallService service, McpttId by, McpttId target, PrivateCall call)
+      implements ClientEvent {}
+
+  /** A transfer has put one call in the place of another, which ends next. */
+  record CallReplaced(PrivateCall old, PrivateCall call) implements ClientEvent {}
 }

@@ -61,6 +61,7 @@ public final class McpttClient implements AutoCloseable {
   private final Consumer<ClientEvent> listener;
   private final EventLoop loop = LOOPS.next();
   private final Scheduler clock;
+  private final CallBacks callBacks = new CallBacks();
   private volatile @Nullable Service service;
   private Optional<LocationPoint> position = Optional.empty();
   private @Nullable CompletableFuture<Void> registering;
@@ -201,6 +202,11 @@ public final class McpttClient implements AutoCloseable {
     return Futures.on(loop, () -> service().remoteCalls.ask(user, group, notify));
   }
 
+  /** Call-back, remotely initiated private calls, transfer and forwarding. */
+  public PrivateCallServices services() {
+    return new PrivateCallServices(loop, this::service, callBacks);
+  }
+
   /** Sends a radio, or its system's key management, an Interworking Security Data message. */
   public CompletableFuture<Void> sendSecurityData(McpttId to, InterSdMessage message) {
     return Futures.on(loop, () -> service().sendSecurityData(to, message));
@@ -287,6 +293,7 @@ public final class McpttClient implements AutoCloseable {
   }
 
   private void tell(ClientEvent event) {
+    callBacks.follow(event);
     try {
       listener.accept(event);
     } catch (RuntimeException e) {

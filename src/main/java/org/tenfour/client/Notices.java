@@ -7,6 +7,7 @@ import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.radio.InterSdMessage;
+import org.tenfour.wire.xml.CallService;
 import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -18,7 +19,9 @@ record Notices(
     Alerts alerts,
     Affiliations affiliations,
     RemoteCalls remoteCalls,
-    LocationReporter location) {
+    LocationReporter location,
+    ServiceRequests requests,
+    RequestedCalls requested) {
 
   /** The 200 goes before whatever the message makes the client send. */
   void receive(ServerTransaction message) {
@@ -41,6 +44,10 @@ record Notices(
       ClientEvent event =
           new ClientEvent.SecurityData(info.get(McpttParam.CALLING_USER_ID), secret.get());
       return Optional.of(() -> line.events().accept(event));
+    } else if (CallService.answeredBy(info).isPresent()) {
+      return Optional.of(() -> requests.answered(info));
+    } else if (CallService.requestedBy(info).isPresent()) {
+      return requested.procedure(info);
     } else if (Alerts.isConfirmation(info)) {
       return Optional.of(() -> alerts.confirmed(info));
     } else if (info.get(McpttParam.GROUP_GEO_AREA_IND).isPresent()) {

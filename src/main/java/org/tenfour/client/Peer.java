@@ -34,6 +34,7 @@ final class Peer implements Counterpart {
   private volatile Urgency urgency = Urgency.NORMAL;
   private boolean ownEmergency;
   private boolean ownAlert;
+  private Optional<String> replaces = Optional.empty();
 
   private Peer(
       SipCall.Context context,
@@ -87,6 +88,16 @@ final class Peer implements Counterpart {
 
   McpttInfo invitation() {
     return invitation;
+  }
+
+  /** Of a call that the user made. */
+  Optional<PrivateCallOptions> options() {
+    return Optional.ofNullable(options);
+  }
+
+  /** How the other user has named its dialog, once a transfer was announced. */
+  Optional<String> replaces() {
+    return replaces;
   }
 
   boolean isFirstToAnswer() {
@@ -151,11 +162,15 @@ final class Peer implements Counterpart {
 
   @Override
   public void answered(SipMessage ok) {
+    replaces = read(ok, info -> info.get(McpttParam.REPLACES));
     user = read(ok, info -> info.get(McpttParam.CALLED_PARTY_ID)).or(() -> user);
   }
 
   @Override
   public boolean rings(SipMessage invite, boolean manualAnswer) {
+    if (invite.header("Replaces").isPresent()) {
+      return false; // the user has answered the call that it replaces
+    }
     return isFirstToAnswer()
         || Line.says(invite, "Priv-Answer-Mode", "Manual")
         || (!Line.says(invite, "Priv-Answer-Mode", "Auto")
@@ -234,8 +249,8 @@ final class Peer implements Counterpart {
     return invitation.get(McpttParam.SESSION_TYPE).orElse("").toLowerCase(Locale.ROOT);
   }
 
-  private static Optional<McpttId> read(
-      SipMessage response, Function<McpttInfo, Optional<McpttId>> element) {
+  private static <T> Optional<T> read(
+      SipMessage response, Function<McpttInfo, Optional<T>> element) {
     try {
       return McpttInfo.in(Line.body(response)).flatMap(element);
     } catch (MalformedException e) {

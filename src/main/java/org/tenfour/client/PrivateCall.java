@@ -25,6 +25,9 @@ public interface PrivateCall extends Call {
   /** The mcptt-info of the invitation. Empty for a call that the user made. */
   McpttInfo invitation();
 
+  /** The call that is established in the end: this one, or the one to which it is forwarded. */
+  CompletableFuture<PrivateCall> connected();
+
   /** Stops speech in both directions. Completes when the other side has agreed. */
   CompletableFuture<Void> hold();
 

@@ -24,6 +24,7 @@ final class Service implements UserAgent.Owner {
   final Watches watches;
   final Calls calls;
   final RemoteCalls remoteCalls;
+  final ServiceRequests requests;
   final LocationReporter location;
   private final Line line;
   private final Registration registration;
@@ -44,7 +45,17 @@ final class Service implements UserAgent.Owner {
     watches = new Watches(line);
     calls = new Calls(new SipCall.Context(line, speaker, emergencies, alerts, watches));
     remoteCalls = new RemoteCalls(line, calls, affiliations);
-    notices = new Notices(line, emergencies, alerts, affiliations, remoteCalls, location);
+    requests = new ServiceRequests(line);
+    notices =
+        new Notices(
+            line,
+            emergencies,
+            alerts,
+            affiliations,
+            remoteCalls,
+            location,
+            requests,
+            new RequestedCalls(line, calls, requests));
   }
 
   CompletableFuture<Void> start() {
@@ -112,6 +123,7 @@ final class Service implements UserAgent.Owner {
       watches.stop(cause);
       alerts.stop(cause);
       remoteCalls.stop(cause);
+      requests.stop(cause);
     }
   }
 

@@ -79,6 +79,28 @@ final class EventLines {
           + " in the private call"
           + at(e.location());
     }
+    return ofCallService(event);
+  }
+
+  private static String ofCallService(ClientEvent event) {
+    if (event instanceof ClientEvent.CallBackRequested e) {
+      return e.request().by()
+          + " asks to be called back, with "
+          + e.request().urgency()
+          + " urgency";
+    } else if (event instanceof ClientEvent.CallBackCancelled e) {
+      return e.by() + " no longer asks to be called back";
+    } else if (event instanceof ClientEvent.CallRequested e) {
+      return e.by()
+          + switch (e.service()) {
+            case TRANSFER -> " transfers the call to ";
+            case FORWARDING -> " forwards the call to ";
+            default -> " has this client call ";
+          }
+          + e.target();
+    } else if (event instanceof ClientEvent.CallReplaced e) {
+      return "call" + with(e.old()) + " replaced by the call" + with(e.call());
+    }
     return ofEmergency(event);
   }
 

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -18,6 +19,7 @@ import org.tenfour.client.ClientOptions;
 import org.tenfour.client.McpttClient;
 import org.tenfour.client.PrivateCall;
 import org.tenfour.client.PrivateCallOptions;
+import org.tenfour.client.PrivateCallServices;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
@@ -70,18 +72,59 @@ final class Operator extends Waiter implements AutoCloseable {
 
   void inPrivateCall(Function<PrivateCall, CompletableFuture<Void>> request)
       throws InterruptedException {
+    finish(request.apply(privateCall()));
+  }
+
+  private PrivateCall privateCall() {
     if (!(call() instanceof PrivateCall call)) {
       throw new ClientException("this is not a private call");
     }
-    finish(request.apply(call));
+    return call;
   }
 
   void call(PrivateCallOptions options, boolean wait) throws InterruptedException {
-    Call call = client.call(options);
-    if (wait) {
-      finish(call.established());
+    PrivateCall call = client.call(options);
+    select(wait ? finish(call.connected()) : call);
+  }
+
+  /** Holds the present call, and turns to a call that announces its transfer. */
+  void consult(PrivateCallOptions target) throws InterruptedException {
+    PrivateCall held = privateCall();
+    PrivateCall consultation = finish(client.services().consult(held, target));
+    select(consultation);
+  }
+
+  /** Joins the other user of the present call with that of the other private call. */
+  void completeTransfer() throws InterruptedException {
+    PrivateCall target = privateCall();
+    List<Call> others;
+    synchronized (this) {
+      others =
+          calls.stream()
+              .filter(call -> call instanceof PrivateCall && !call.equals(target))
+              .toList();
     }
-    select(call);
+    if (others.size() != 1) {
+      throw new ClientException("there must be two private calls: 'consult USER' comes first");
+    }
+    finish(client.services().transfer((PrivateCall) others.get(0), target));
+    forgetCurrent();
+  }
+
+  void transfer(BiFunction<PrivateCallServices, PrivateCall, CompletableFuture<Void>> request)
+      throws InterruptedException {
+    finish(request.apply(client.services(), privateCall()));
+    forgetCurrent();
+  }
+
+  void forward(
+      Optional<Duration> limit,
+      BiFunction<PrivateCallServices, PrivateCall, CompletableFuture<Void>> request)
+      throws InterruptedException {
+    if (!(nextIncoming(limit) instanceof PrivateCall call)) {
+      throw new ClientException("only a private call can be forwarded");
+    }
+    finish(request.apply(client.services(), call));
   }
 
   /** Turns to the newest call with this user or group. */
@@ -197,6 +240,9 @@ final class Operator extends Waiter implements AutoCloseable {
       if (current == null || isOver(current)) {
         current = established.call();
       }
+    } else if (event instanceof ClientEvent.CallReplaced replaced) {
+      incoming.remove(replaced.call());
+      current = replaced.old().equals(current) ? replaced.call() : current;
     } else if (event instanceof ClientEvent.CallEnded ended) {
       queued = false;
       calls.remove(ended.call());
@@ -263,9 +309,9 @@ final class Operator extends Waiter implements AutoCloseable {
     notifyAll();
   }
 
-  private static void finish(CompletableFuture<Void> work) throws InterruptedException {
+  private static <T> T finish(CompletableFuture<T> work) throws InterruptedException {
     try {
-      work.get();
+      return work.get();
     } catch (ExecutionException e) {
       throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
     }

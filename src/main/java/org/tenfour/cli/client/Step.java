@@ -47,6 +47,11 @@ record Step(String name, Action action) {
         participants          Show who is in the call, from now on.
         watch GROUP           Show who is affiliated and if it has a call; 'unwatch' stops.
         remote-call USER GROUP [quiet]  Have another user's client call a group.
+        call-back USER [low|normal|high|cancel]  Ask to be called back, or no longer.
+        remote-private USER CALLED [quiet]  Have USER's client call CALLED.
+        consult USER [alias]  Hold the private call, and call whom it is to go to.
+        transfer [USER [alias]]  Transfer the private call; after 'consult', alone.
+        forward USER [alias] [SECS]  Wait for a call to ring, and forward it.
         security-data USER p25|tetra HEX  Send a radio its system's key management data.
       Optional SECONDS limit a wait, which then fails. '#' starts a comment.
       %nExample:
@@ -56,7 +61,8 @@ record Step(String name, Action action) {
   private static final String NAMES =
       "register, affiliate, deaffiliate, call, rejoin, answer, decline, press, release, say, wait,"
           + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call,"
-          + " security-data, private, first, hold, resume, select, downgrade";
+          + " security-data, private, first, hold, resume, select, downgrade,"
+          + " call-back, remote-private, consult, transfer, forward";
 
   interface Action {
     void run(Operator operator) throws InterruptedException;
@@ -89,6 +95,11 @@ record Step(String name, Action action) {
       case "resume" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::resume));
       case "select" -> PrivateSteps.select(rest, options);
       case "downgrade" -> PrivateSteps.downgrade(rest, options);
+      case "call-back" -> ServiceSteps.callBack(rest, options);
+      case "remote-private" -> ServiceSteps.remoteCall(rest, options);
+      case "consult" -> ServiceSteps.consult(rest, options);
+      case "transfer" -> ServiceSteps.transfer(rest, options);
+      case "forward" -> ServiceSteps.forward(rest, options);
       case "rejoin" -> GroupSteps.rejoin(rest, options);
       case "upgrade" -> GroupSteps.upgrade(rest);
       case "alert" -> GroupSteps.onGroup(name, rest, options, McpttClient::alert);

@@ -3,6 +3,7 @@ package org.tenfour.client.sip;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
 
@@ -64,6 +65,18 @@ public final class Dialog {
       request = request.with("Route", route);
     }
     return request;
+  }
+
+  /** The value of a Replaces header that names this dialog to us (RFC 3891). */
+  public String replacesValue() {
+    return callId + ";to-tag=" + localTag + ";from-tag=" + remoteTag;
+  }
+
+  /** RFC 3891 3. */
+  public boolean isNamedBy(HeaderValue replaces) {
+    return replaces.value().equals(callId)
+        && replaces.parameter("to-tag").equals(Optional.of(localTag))
+        && replaces.parameter("from-tag").equals(Optional.of(remoteTag));
   }
 
   long nextSequence() {
