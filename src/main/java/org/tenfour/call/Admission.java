@@ -19,4 +19,24 @@ public record Admission(
     List<Warning> warnings,
     boolean unconfirmed,
     Sequel sequel,
-    McpttInfo info) {}
+    McpttInfo info,
+    Enclosures enclosures) {
+  public Admission(
+      SessionId session,
+      LocalMedia media,
+      FloorParameters floor,
+      List<Warning> warnings,
+      boolean unconfirmed,
+      Sequel sequel,
+      McpttInfo info) {
+    this(session, media, floor, warnings, unconfirmed, sequel, info, Enclosures.NONE);
+  }
+
+  public Admission with(Sequel other) {
+    return new Admission(session, media, floor, warnings, unconfirmed, other, info, enclosures);
+  }
+
+  public Admission with(Enclosures others) {
+    return new Admission(session, media, floor, warnings, unconfirmed, sequel, info, others);
+  }
+}

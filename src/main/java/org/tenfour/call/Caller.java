@@ -4,6 +4,9 @@ import org.tenfour.refusal.Refusal;
 
 /** A participant that asked for a call. It is admitted or refused, once. */
 public interface Caller extends Participant {
+  /** Comes before the answer, and only in a private call. */
+  default void progress(SessionId session, Progress progress) {}
+
   void admit(Admission admission);
 
   void refuse(Refusal refusal);

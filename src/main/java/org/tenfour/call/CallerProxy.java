@@ -19,6 +19,11 @@ public abstract class CallerProxy implements Caller {
   }
 
   @Override
+  public void progress(SessionId session, Progress progress) {
+    caller.progress(session, progress);
+  }
+
+  @Override
   public void refuse(Refusal refusal) {
     caller.refuse(refusal);
   }

@@ -15,6 +15,16 @@ public interface Partners {
   /** The home of the partner's users. */
   ParticipantHome usersAt(Partner partner);
 
+  /** The partner's controlling function for private calls. */
+  PrivateHome privateCallsAt(Partner partner);
+
+  /**
+   * A partner's user, for a private call that is controlled here.
+   *
+   * @throws org.tenfour.refusal.RefusedException when the partner is down
+   */
+  Invitee calledAt(Partner partner, McpttId user);
+
   /**
    * Asks whether a user may call a temporary group as a member of a partner's constituent (TS
    * 29.379 6.6.3.1.8.7).

@@ -34,7 +34,10 @@ public record Redirection(GroupId group, SessionType type, String target) {
     try {
       McpttInfo info = McpttInfo.in(refusal.body()).orElse(McpttInfo.EMPTY);
       SessionType type =
-          info.get(McpttParam.SESSION_TYPE).flatMap(SessionType::named).orElse(otherwise);
+          info.get(McpttParam.SESSION_TYPE)
+              .flatMap(SessionType::named)
+              .filter(named -> !named.isPrivate())
+              .orElse(otherwise);
       return info.requestedGroup()
           .map(group -> new Redirection(group, type, contact.replaceAll("^[^<]*<|>.*$", "")));
     } catch (MalformedException e) {

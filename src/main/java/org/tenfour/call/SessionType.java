@@ -8,7 +8,10 @@ import org.tenfour.directory.Group;
 /** The kinds of call. */
 public enum SessionType {
   PREARRANGED,
-  CHAT;
+  CHAT,
+  PRIVATE,
+  FIRST_TO_ANSWER,
+  AMBIENT_LISTENING;
 
   public static Optional<SessionType> named(String text) {
     return Stream.of(values()).filter(type -> type.text().equalsIgnoreCase(text)).findFirst();
@@ -21,6 +24,11 @@ public enum SessionType {
 
   /** As in the session-type element. */
   public String text() {
-    return name().toLowerCase(Locale.ROOT);
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
+  /** Whether it is between two users, and has no group. */
+  public boolean isPrivate() {
+    return this != PREARRANGED && this != CHAT;
   }
 }

@@ -26,6 +26,10 @@ public final class AliasJson {
             .put("allowTakeover", alias.allowTakeover());
     ArrayNode users = json.putArray("users");
     alias.users().forEach(user -> users.add(user.uri()));
+    ArrayNode callable = json.putArray("mayCall");
+    alias.mayCall().forEach(other -> callable.add(other.uri()));
+    ArrayNode callers = json.putArray("mayBeCalledFrom");
+    alias.mayBeCalledFrom().forEach(other -> callers.add(other.uri()));
     return json;
   }
 
@@ -42,7 +46,9 @@ public final class AliasJson {
             fields.displayName().orElse(name),
             users.orElse(Set.of()),
             fields.number("maxActivations", 1, MAX_USERS).orElse(1),
-            fields.flag("allowTakeover").orElse(true));
+            fields.flag("allowTakeover").orElse(true),
+            fields.identities("mayCall", MAX_USERS, AliasId::new).orElse(Set.of()),
+            fields.identities("mayBeCalledFrom", MAX_USERS, AliasId::new).orElse(Set.of()));
     fields.refuseOthers("field");
     if (users.isEmpty()) {
       throw fields.invalid("users", "is required, and may be an empty array");

@@ -14,6 +14,13 @@ public interface DirectoryView {
 
   Optional<User> user(PublicId publicId);
 
+  /** A user whom the directory does not know has the defaults. */
+  default User.Standing standingOf(McpttId id) {
+    return user(id)
+        .map(user -> new User.Standing(user.permissions(), user.privateCalls()))
+        .orElse(User.Standing.DEFAULT);
+  }
+
   /** By the name in the REST API, which is also the digest user name. */
   Optional<User> userNamed(String name);
 

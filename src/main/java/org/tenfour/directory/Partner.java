@@ -9,6 +9,7 @@ import org.tenfour.wire.id.PublicId;
  *
  * @param certificates its own or its authority's; empty unless it is reached over TLS
  * @param ambientListening whether its users may listen to ours, and make such calls to them
+ * @param controlsPrivateCalls its controlling function, not ours, hosts our users' calls to its own
  */
 public record Partner(
     String domain,
@@ -16,7 +17,8 @@ public record Partner(
     String controllingPsi,
     String terminatingPsi,
     List<X509Certificate> certificates,
-    boolean ambientListening) {
+    boolean ambientListening,
+    boolean controlsPrivateCalls) {
   public Partner {
     certificates = List.copyOf(certificates);
   }

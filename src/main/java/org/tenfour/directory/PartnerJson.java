@@ -25,6 +25,7 @@ public final class PartnerJson {
         .put("controllingPsi", partner.controllingPsi())
         .put("terminatingPsi", partner.terminatingPsi())
         .put("ambientListening", partner.ambientListening())
+        .put("controlsPrivateCalls", partner.controlsPrivateCalls())
         .put(
             "certificate",
             partner.certificates().isEmpty() ? null : Certificates.write(partner.certificates()));
@@ -46,6 +47,7 @@ public final class PartnerJson {
     List<X509Certificate> certificates =
         fields.identity("certificate", Certificates::read).orElse(List.of());
     boolean ambientListening = fields.flag("ambientListening").orElse(false);
+    boolean controls = fields.flag("controlsPrivateCalls").orElse(false);
     fields.ignore("status");
     fields.refuseOthers("field");
     boolean secure =
@@ -59,7 +61,7 @@ public final class PartnerJson {
               : "needs an address with sips: or transport=tls");
     }
     return new Partner(
-        domain, address.get(), controlling, terminating, certificates, ambientListening);
+        domain, address.get(), controlling, terminating, certificates, ambientListening, controls);
   }
 
   private static String service(Fields fields, String name, String fallback) {

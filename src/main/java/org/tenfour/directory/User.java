@@ -26,10 +26,46 @@ public record User(
     String organization,
     List<GroupId> implicitAffiliations,
     int maxFunctionalAliases,
-    LocationConfiguration locationReporting) {
+    LocationConfiguration locationReporting,
+    PrivateCallPolicy privateCalls) {
+
+  /** What counts of a profile in a private call. */
+  public record Standing(Permissions permissions, PrivateCallPolicy calls) {
+    static final Standing DEFAULT = new Standing(Permissions.DEFAULT, PrivateCallPolicy.DEFAULT);
+  }
 
   public User {
     implicitAffiliations = List.copyOf(implicitAffiliations);
+  }
+
+  /** One with the default limits in private calls. */
+  public User(
+      String name,
+      McpttId id,
+      PublicId publicId,
+      String displayName,
+      Credentials credentials,
+      int maxAffiliations,
+      int maxGroupCalls,
+      Permissions permissions,
+      String organization,
+      List<GroupId> implicitAffiliations,
+      int maxFunctionalAliases,
+      LocationConfiguration locationReporting) {
+    this(
+        name,
+        id,
+        publicId,
+        displayName,
+        credentials,
+        maxAffiliations,
+        maxGroupCalls,
+        permissions,
+        organization,
+        implicitAffiliations,
+        maxFunctionalAliases,
+        locationReporting,
+        PrivateCallPolicy.DEFAULT);
   }
 
   /** Whether whoever has proven to be one of the two is thereby the other. */

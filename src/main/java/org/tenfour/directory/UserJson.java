@@ -57,6 +57,7 @@ public final class UserJson {
     ArrayNode groups = json.putArray("implicitAffiliations");
     user.implicitAffiliations().forEach(group -> groups.add(group.uri()));
     write(user.locationReporting(), json.putObject("locationReporting"));
+    user.privateCalls().write(json.putObject("privateCalls"));
     ObjectNode permissions = json.putObject("permissions");
     new TreeMap<>(user.permissions().overrides())
         .forEach((permission, allowed) -> permissions.put(permission.key(), allowed));
@@ -97,7 +98,11 @@ public final class UserJson {
             fields
                 .object("locationReporting")
                 .map(UserJson::reporting)
-                .orElse(LocationConfiguration.OFF));
+                .orElse(LocationConfiguration.OFF),
+            fields
+                .object("privateCalls")
+                .map(PrivateCallPolicy::read)
+                .orElse(PrivateCallPolicy.DEFAULT));
     fields.ignore("hasPassword");
     fields.ignore("hasAka");
     fields.refuseOthers("field");

@@ -19,6 +19,11 @@ public interface RadioHome {
   /** An invitee for each of these clients that is a link with the group. */
   List<Invitee> reach(McpttId user, Set<ClientId> clients, GroupId group);
 
+  /** An invitee for each link that can take a private call to this one radio just now. */
+  default List<Invitee> reachPrivately(McpttId user) {
+    return List.of();
+  }
+
   /** Passes a notice to each of these clients that is a link with the notice's group. */
   void tell(McpttId user, Set<ClientId> clients, Notice notice);
 

@@ -20,6 +20,7 @@ import org.tenfour.directory.Directory;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.RefusedException;
 import org.tenfour.refusal.Warning;
 import org.tenfour.registration.Binding;
 import org.tenfour.registration.Registrar;
@@ -94,6 +95,21 @@ public final class Terminating implements ParticipantHome {
       throw NOT_REGISTERED.exception();
     }
     invitees.forEach(invitee -> active.track(group, invitee));
+    return invitees;
+  }
+
+  /** All that can take a private call to one of our users. Refuses when there is none. */
+  List<Invitee> clientsOf(McpttId id) {
+    List<Invitee> invitees = new ArrayList<>(radios.reachPrivately(id));
+    try {
+      invitees.addAll(handsetsOf(id, Set.of(Party.ANY_CLIENT)));
+    } catch (RefusedException e) {
+      if (invitees.isEmpty()) {
+        throw radios.clientsOf(id).isEmpty()
+            ? e
+            : new Refusal(480, "no radio link can take a private call to the user").exception();
+      }
+    }
     return invitees;
   }
 

@@ -15,6 +15,9 @@ import org.tenfour.wire.xml.McpttInfo;
  * @param headers what the status calls for, such as Min-Expires with 423
  */
 public record Refusal(int status, String warning, Map<String, String> headers, Body body) {
+  /** For a user who keeps the reason to itself. It has no Warning header. */
+  public static final Refusal UNEXPLAINED = new Refusal(480, "");
+
   public Refusal {
     headers = Map.copyOf(headers);
   }

@@ -126,6 +126,7 @@ class OpenApiTest {
                 "sip:c@p",
                 "sip:t@p",
                 List.of(),
+                false,
                 false),
             new PartnerStates.Status(PartnerStates.State.UP, Instant.EPOCH, null));
     Deed deed = new Deed("a", "b", "c", Deed.Outcome.DONE, "");

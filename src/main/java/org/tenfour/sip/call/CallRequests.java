@@ -129,6 +129,7 @@ public final class CallRequests {
                     new MalformedException(
                         "the INVITE has no mcptt-info body with a session-type"));
     return SessionType.named(text)
+        .filter(type -> !type.isPrivate())
         .orElseThrow(Refusal.notAllowed("an unsupported session-type: " + text)::exception);
   }
 }

@@ -9,6 +9,7 @@ import org.tenfour.call.Caller;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
+import org.tenfour.call.Progress;
 import org.tenfour.call.SessionId;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
@@ -102,6 +103,44 @@ final class CallerLeg extends SipLeg implements Caller {
     }
   }
 
+  @Override
+  public void progress(SessionId session, Progress progress) {
+    dialog.execute(
+        () -> {
+          if (state == State.EARLY && !hasEnded()) {
+            belongTo(progressed ? early : session);
+            sendProgress(progress);
+          }
+        });
+  }
+
+  /**
+   * TS 29.379 6.2.2 and 11.1.3.2. Only a caller that insists is sent one reliably, and one at a
+   * time.
+   */
+  private void sendProgress(Progress progress) {
+    SipServletResponse response = invite.createResponse(progress.status());
+    identify(response);
+    dialog.recordRoute(response);
+    if (Headers.tokens(invite, "Supported", "Require").contains("timer")) {
+      response.addHeader("Require", "timer");
+    }
+    progress.warnings().forEach(warning -> shared.responses.warn(response, warning.text()));
+    progress.headers().forEach(response::setHeader);
+    if (!Headers.tokens(invite, "Require").contains("100rel")) {
+      shared.responses.send(response);
+    } else if (!prackDue) {
+      prackDue = true;
+      within(
+          () -> {
+            if (prackDue) {
+              hangUp();
+            }
+          });
+      shared.responses.sendReliably(response);
+    }
+  }
+
   /** The user for whom this leg answers is not to be named to others. */
   void askForPrivacy() {
     anonymous = true;
@@ -119,6 +158,7 @@ final class CallerLeg extends SipLeg implements Caller {
     belongTo(progressed ? early : admission.session());
     urgency = admission.sequel().urgency();
     changes.sdp.use(admission.media());
+    changes.sdp.enclose(admission.enclosures().keyManagement());
     answer(
         invite,
         changes.sdp.answer(offer.orElseThrow(), admission.floor()),
@@ -130,6 +170,7 @@ final class CallerLeg extends SipLeg implements Caller {
     SipServletResponse ok = success(invite, description, agreed, admission.sequel());
     dialog.recordRoute(ok);
     shared.sharePriority(face, ok);
+    admission.enclosures().headers().forEach(ok::setHeader);
     admission.warnings().forEach(warning -> shared.responses.warn(ok, warning.text()));
     if (!admission.info().equals(McpttInfo.EMPTY)) {
       Headers.setBody(

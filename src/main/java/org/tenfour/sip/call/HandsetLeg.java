@@ -3,6 +3,7 @@ package org.tenfour.sip.call;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.tenfour.call.Commencement;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
@@ -30,14 +31,15 @@ final class HandsetLeg extends InviteeLeg {
 
   @Override
   boolean answersAutomatically(Invitation offer) {
-    return mode == AnswerMode.AUTOMATIC && !offer.manual();
+    return offer.commencement().isAutomaticWith(mode);
   }
 
   @Override
   SipServletRequest request(Invitation offer) throws ServletException {
     SipServletRequest invite = newInvite(face.identity(), binding.contact().uri());
     invite.setHeader("Referred-By", "<" + face.identity() + ">");
-    invite.setHeader("Answer-Mode", answersAutomatically(offer) ? "Auto" : "Manual");
+    Commencement plain = answersAutomatically(offer) ? Commencement.AUTOMATIC : Commencement.MANUAL;
+    PrivateRequests.state(offer.commencement().isForced() ? offer.commencement() : plain, invite);
     return invite;
   }
 
@@ -48,6 +50,6 @@ final class HandsetLeg extends InviteeLeg {
 
   @Override
   Refusal refusalIn(SipServletResponse response) {
-    return Refusals.ofClient(response);
+    return isPrivate() ? Refusals.ofCalledClient(response) : Refusals.ofClient(response);
   }
 }

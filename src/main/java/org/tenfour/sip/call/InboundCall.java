@@ -2,20 +2,24 @@ package org.tenfour.sip.call;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
+import org.tenfour.call.Enclosures;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.OfferedSeat;
+import org.tenfour.call.Progress;
 import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Seat;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.media.MediaBridge;
-import org.tenfour.participating.Homes;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
@@ -24,10 +28,17 @@ import org.tenfour.wire.xml.McpttParam;
  * it.
  */
 final class InboundCall {
+  /** Holds a user's re-INVITE to the user's own permissions. */
+  interface Screen {
+    CompletionStage<Renegotiated> screened(
+        McpttId user, Seat seat, @Nullable MediaTerms terms, Indications indications);
+  }
+
   private final CallerLeg far;
   private final Invitation invitation;
   private final Hop hop;
-  private final Homes homes;
+  private final SessionId session = SessionId.random();
+  private final Screen screen;
   private final List<Invitee> ringing;
   private @Nullable Invitee chosen;
 
@@ -37,9 +48,9 @@ final class InboundCall {
       MediaBridge bridge,
       Invitation invitation,
       List<Invitee> invitees,
-      Homes homes) {
+      Screen screen) {
     this.far = far;
-    this.homes = homes;
+    this.screen = screen;
     this.invitation = invitation;
     ringing = new ArrayList<>(invitees);
     hop = new Hop(bridge, far, invitees);
@@ -66,7 +77,7 @@ final class InboundCall {
     }
     far.admit(
         new Admission(
-            SessionId.random(),
+            session,
             hop.bridge.far(),
             answer.floor().withoutRequest(),
             List.of(),
@@ -74,13 +85,15 @@ final class InboundCall {
             new Sequel(invitation.urgency(), false, null),
             McpttInfo.EMPTY
                 .with(McpttParam.SESSION_TYPE, invitation.type().text())
-                .with(McpttParam.CALLED_PARTY_ID, invitee.party().user())));
+                .with(McpttParam.CALLED_PARTY_ID, invitee.party().user()),
+            new Enclosures(
+                Map.of(), invitation.type().isPrivate() ? answer.keyManagement() : null)));
   }
 
   private void declined(Invitee invitee, Refusal refusal) {
     if (ringing.remove(invitee) && ringing.isEmpty()) {
       far.refuse(
-          Refusals.isPassedOn(refusal.status())
+          invitation.type().isPrivate() || Refusals.isPassedOn(refusal.status())
               ? refusal
               : new Refusal(480, "the user cannot be reached"));
     }
@@ -99,6 +112,13 @@ final class InboundCall {
     }
 
     @Override
+    public void progress(Progress progress) {
+      if (invitation.type().isPrivate()) {
+        far.progress(session, progress);
+      }
+    }
+
+    @Override
     public void accept(MediaTerms terms) {
       far.dialog.execute(() -> accepted(invitee, terms));
     }
@@ -111,7 +131,7 @@ final class InboundCall {
     @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
-      return homes.screened(invitee.party().user(), hop.nearSeat, terms, indications);
+      return screen.screened(invitee.party().user(), hop.nearSeat, terms, indications);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.tenfour.sip.call;
 
 import java.util.Objects;
+import java.util.Optional;
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -11,6 +12,7 @@ import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
+import org.tenfour.call.Progress;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -43,6 +45,10 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
           take(seat);
           belongTo(offer.session());
           changes.sdp.use(offer.media());
+          changes.sdp.enclose(offer.enclosures().keyManagement());
+          if (!offer.floorControl()) {
+            changes.sdp.omitFloor();
+          }
           urgency = offer.urgency();
           if (send() && answersAutomatically(offer)) {
             seat.willAccept();
@@ -73,8 +79,11 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
         offer
             .notice()
             .with(McpttParam.SESSION_TYPE, offer.type().text())
-            .with(McpttParam.REQUEST_URI, party().user().uri())
-            .with(McpttParam.CALLING_GROUP_ID, offer.group());
+            .with(McpttParam.REQUEST_URI, party().user().uri());
+    if (!offer.type().isPrivate()) {
+      notice = notice.with(McpttParam.CALLING_GROUP_ID, offer.group());
+    }
+    offer.enclosures().headers().forEach(invite::setHeader);
     Headers.setBody(
         invite, addressed(notice, offer).body(changes.sdp.offer(offer.floor()).toPart()));
     return invite;
@@ -93,5 +102,19 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
   @Override
   final void onRefused(Refusal refusal) {
     Objects.requireNonNull(offered).decline(refusal);
+  }
+
+  /** Of a client, only that it rings is believed. */
+  @Override
+  final void onProgress(SipServletResponse response) {
+    Optional<Progress> progress =
+        face.toPartner()
+            ? shared.privately.progressIn(response)
+            : Optional.of(Progress.RINGING).filter(ringing -> response.getStatus() == 180);
+    progress.ifPresent(Objects.requireNonNull(offered)::progress);
+  }
+
+  final boolean isPrivate() {
+    return invitation != null && invitation.type().isPrivate();
   }
 }

@@ -33,6 +33,9 @@ abstract class InvitingLeg extends SipLeg {
 
   abstract void onAccepted(SipServletResponse ok, MediaTerms terms);
 
+  /** A provisional response other than 100. */
+  void onProgress(SipServletResponse response) {}
+
   /** Comes before the seat hears that the leg has ended. */
   abstract void onRefused(Refusal refusal);
 
@@ -83,6 +86,9 @@ abstract class InvitingLeg extends SipLeg {
       onSuccess(response);
     } else {
       changes.onProgress(response);
+      if (!hasEnded() && status > 100) {
+        onProgress(response);
+      }
       if (!hasEnded() && Headers.tokens(response, "P-Answer-State").contains("unconfirmed")) {
         onUnconfirmed(response);
       }

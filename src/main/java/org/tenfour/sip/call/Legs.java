@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import javax.servlet.sip.SipServletMessage;
+import javax.servlet.sip.SipServletRequest;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Party;
 import org.tenfour.container.spi.Stopping;
@@ -25,9 +26,12 @@ import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
 import org.tenfour.sip.support.Dialogs;
 import org.tenfour.sip.support.PartnerUp;
+import org.tenfour.sip.support.Peer;
 import org.tenfour.sip.support.ResourcePriorities;
 import org.tenfour.sip.support.Responses;
 import org.tenfour.sip.support.ServiceIdentities;
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.AnswerMode;
 
 /** What the legs of all calls share. */
@@ -37,6 +41,7 @@ public final class Legs implements Handsets {
   final Responses responses;
   final ServiceIdentities identities;
   final CallRequests requests;
+  final PrivateRequests privately;
   final ResourcePriorities priorities;
   final RemoteSessions sessions;
   final Face toClients;
@@ -56,6 +61,7 @@ public final class Legs implements Handsets {
       Responses responses,
       ServiceIdentities identities,
       CallRequests requests,
+      PrivateRequests privately,
       ResourcePriorities priorities,
       RemoteSessions sessions,
       Settings settings) {
@@ -63,6 +69,7 @@ public final class Legs implements Handsets {
     this.responses = responses;
     this.identities = identities;
     this.requests = requests;
+    this.privately = privately;
     this.priorities = priorities;
     this.sessions = sessions;
     toClients = new Face(identities.participating(), true, false);
@@ -90,6 +97,14 @@ public final class Legs implements Handsets {
     if (!face.equals(controlling)) {
       prioritySharing.ifPresent(option -> message.setHeader("Priority-Share", option));
     }
+  }
+
+  /** The leg of a partner's INVITE. */
+  CallerLeg accept(SipServletRequest invite, Body body, Peer peer, Face face, Party party) {
+    Optional<SessionDescription> offer = SessionDescription.in(body);
+    SessionTimer.Agreement agreed = SessionTimer.negotiate(invite, sessionExpires);
+    return new CallerLeg(
+        this, dialogs.accept(invite, peer), face, party, false, invite, offer, agreed);
   }
 
   void keep(SipLeg leg) {

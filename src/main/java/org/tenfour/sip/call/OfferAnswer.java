@@ -28,6 +28,8 @@ final class OfferAnswer {
   private long version = 1;
   private LocalMedia local = new LocalMedia(0, 0);
   private @Nullable SessionDescription sent;
+  private boolean hasFloor = true;
+  private @Nullable String keyManagement;
 
   /**
    * What SIP has shown of the client.
@@ -45,17 +47,27 @@ final class OfferAnswer {
     local = ports;
   }
 
+  /** Makes this a session without floor control, for good (TS 29.379 11.2). */
+  void omitFloor() {
+    hasFloor = false;
+  }
+
+  /** What the other party of a private call has said of keys. */
+  void enclose(@Nullable String keys) {
+    keyManagement = keys;
+  }
+
   SessionDescription offer(FloorParameters floor) {
-    return describe(end -> SessionDescription.offer(end, floor));
+    return describe(end -> SessionDescription.offer(end, hasFloor ? floor : null));
   }
 
   SessionDescription answer(SessionDescription offer, FloorParameters floor) {
-    return describe(end -> offer.answer(end, floor));
+    return describe(end -> offer.answer(end, hasFloor ? floor : null));
   }
 
   SessionDescription reoffer(FloorParameters floor) {
     SessionDescription last = Objects.requireNonNull(sent);
-    return describe(end -> last.reoffer(end, floor));
+    return describe(end -> last.reoffer(end, hasFloor ? floor : null));
   }
 
   /** The session as it stands, with no floor request in it. */
@@ -71,13 +83,17 @@ final class OfferAnswer {
 
   /** The version goes up only when something else has changed (RFC 3264 8). */
   private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
-    SessionDescription next = writer.apply(localEnd());
+    SessionDescription next = keyed(writer.apply(localEnd()));
     if (sent != null && !next.equals(sent)) {
       version++;
-      next = writer.apply(localEnd());
+      next = keyed(writer.apply(localEnd()));
     }
     sent = next;
     return next;
+  }
+
+  private SessionDescription keyed(SessionDescription plain) {
+    return keyManagement == null ? plain : plain.withKeyManagement(keyManagement);
   }
 
   private LocalEnd localEnd() {
@@ -151,7 +167,10 @@ final class OfferAnswer {
             speech.preferred().format(),
             speech.listening());
     return new MediaTerms(
-        media, floor.map(FloorChannel::parameters).orElse(FloorParameters.NONE), peer.anonymous());
+        media,
+        floor.map(FloorChannel::parameters).orElse(FloorParameters.NONE),
+        peer.anonymous(),
+        description.keyManagement().orElse(null));
   }
 
   /**

@@ -9,7 +9,9 @@ import javax.servlet.sip.annotation.SipListener;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Calls;
 import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
 import org.tenfour.participating.Originating;
+import org.tenfour.participating.PrivateOriginating;
 import org.tenfour.registration.Binding;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
@@ -30,15 +32,22 @@ public final class ParticipatingServlet extends LegServlet implements SipErrorLi
   private final SendingClients clients;
   private final Calls calls;
   private final Originating originating;
+  private final PrivateOriginating privately;
 
   @Inject
   ParticipatingServlet(
-      Legs legs, Senders senders, SendingClients clients, Calls calls, Originating originating) {
+      Legs legs,
+      Senders senders,
+      SendingClients clients,
+      Calls calls,
+      Originating originating,
+      PrivateOriginating privately) {
     super(legs);
     this.senders = senders;
     this.clients = clients;
     this.calls = calls;
     this.originating = originating;
+    this.privately = privately;
   }
 
   @Override
@@ -65,6 +74,13 @@ public final class ParticipatingServlet extends LegServlet implements SipErrorLi
             offer,
             agreed);
     try {
+      Optional<SessionType> type = PrivateRequests.typeIn(info);
+      if (type.isPresent()) {
+        leg.take(
+            privately.call(
+                sender.user(), legs.privately.read(invite, leg, type.get(), info, body), leg));
+        return;
+      }
       CallRequest request =
           CallRequests.read(
               invite,

@@ -31,7 +31,6 @@ import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
-import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
@@ -42,6 +41,7 @@ import org.tenfour.wire.xml.McpttParam;
 public final class PartnerCallServlet extends LegServlet {
   public static final String NAME = "partner-calls";
 
+  private final PartnerPrivateCalls privateCalls;
   private final Peers peers;
   private final Directory directory;
   private final Calls calls;
@@ -54,6 +54,7 @@ public final class PartnerCallServlet extends LegServlet {
   @Inject
   PartnerCallServlet(
       Legs legs,
+      PartnerPrivateCalls privateCalls,
       Peers peers,
       Directory directory,
       Calls calls,
@@ -63,6 +64,7 @@ public final class PartnerCallServlet extends LegServlet {
       Affiliations affiliations,
       MediaConnectionFactory media) {
     super(legs);
+    this.privateCalls = privateCalls;
     this.peers = peers;
     this.directory = directory;
     this.calls = calls;
@@ -82,7 +84,10 @@ public final class PartnerCallServlet extends LegServlet {
     if (CallRequests.isFocus(invite) && info.get(McpttParam.SESSION_TYPE).isEmpty()) {
       info = info.with(McpttParam.SESSION_TYPE, SessionType.PREARRANGED.text());
     }
-    if (legs.identities.isTerminating(invite.getRequestURI())) {
+    Optional<SessionType> privately = PrivateRequests.typeIn(info);
+    if (privately.isPresent()) {
+      privateCalls.onInvite(invite, privately.get(), info, body);
+    } else if (legs.identities.isTerminating(invite.getRequestURI())) {
       terminate(invite, body, info);
     } else {
       control(invite, body, info);
@@ -95,7 +100,7 @@ public final class PartnerCallServlet extends LegServlet {
     GroupId group = CallRequests.groupOf(info, rejoined);
     Party party = partyOf(invite, info, group);
     Peer peer = peers.of(invite, party.user().uri());
-    CallerLeg leg = accept(invite, body, peer, legs.controlling, party);
+    CallerLeg leg = legs.accept(invite, body, peer, legs.controlling, party);
     try {
       Indications indications = legs.requests.indications(invite, leg, info, body);
       leg.take(
@@ -151,7 +156,8 @@ public final class PartnerCallServlet extends LegServlet {
     }
     McpttId user = new McpttId(info.require(McpttParam.REQUEST_URI));
     SessionType type = CallRequests.sessionType(info);
-    CallerLeg leg = accept(invite, body, peer, legs.terminating, new Party(user, Party.ANY_CLIENT));
+    CallerLeg leg =
+        legs.accept(invite, body, peer, legs.terminating, new Party(user, Party.ANY_CLIENT));
     MediaTerms offer =
         Optional.ofNullable(leg.terms()).orElseThrow(Refusal.noSpeechCodec()::exception);
     Indications indications = legs.requests.indications(invite, leg, info, body);
@@ -181,13 +187,6 @@ public final class PartnerCallServlet extends LegServlet {
                 notice.attachments()),
             Headers.tokens(invite, "Answer-Mode", "Priv-Answer-Mode").contains("manual"));
     leg.speakFor(group);
-    new InboundCall(leg, bridge, invitation, invitees, homes).start(offer);
-  }
-
-  private CallerLeg accept(SipServletRequest invite, Body body, Peer peer, Face face, Party party) {
-    Optional<SessionDescription> offer = SessionDescription.in(body);
-    SessionTimer.Agreement agreed = SessionTimer.negotiate(invite, legs.sessionExpires);
-    return new CallerLeg(
-        legs, legs.dialogs.accept(invite, peer), face, party, false, invite, offer, agreed);
+    new InboundCall(leg, bridge, invitation, invitees, homes::screened).start(offer);
   }
 }

@@ -39,6 +39,10 @@ final class PartnerUserLeg extends InviteeLeg {
     invite.setHeader(
         "Referred-By", "<" + (offer.anonymous() ? face.identity() : offer.caller().uri()) + ">");
     invite.setHeader("Answer-Mode", "Auto"); // without "require", so the user's settings prevail
+    if (isPrivate()) {
+      invite.removeHeader("Answer-Mode");
+      PrivateRequests.state(offer.commencement(), invite);
+    }
     return invite;
   }
 

@@ -2,6 +2,7 @@ package org.tenfour.sip.call;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -36,6 +37,27 @@ final class Refusals {
     return warningsIn(response).contains(Warning.INVITATION_DECLINED)
         ? Warning.INVITATION_DECLINED.refusal()
         : new Refusal(response.getStatus(), "no member accepted the call");
+  }
+
+  /** As {@link #ofClient}, for the caller of a private call. */
+  static Refusal ofCalledClient(SipServletResponse response) {
+    int status = response.getStatus();
+    Optional<Warning> known =
+        warningsIn(response).stream()
+            .filter(
+                Set.of(Warning.INVITATION_DECLINED, Warning.MIKEY_AUTHENTICATION_FAILED)::contains)
+            .findFirst();
+    return known
+        .map(Warning::refusal)
+        .orElseGet(
+            () ->
+                switch (status) {
+                  case 486, 600 -> new Refusal(status, "the called user is busy");
+                  case 488 ->
+                      new Refusal(status, "the called user's client cannot use the offered media");
+                  case 603 -> new Refusal(status, Warning.INVITATION_DECLINED.text());
+                  default -> new Refusal(480, "the called user cannot be reached");
+                });
   }
 
   static Refusal ofPartner(SipServletResponse response) {

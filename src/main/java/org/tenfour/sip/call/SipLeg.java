@@ -23,6 +23,7 @@ import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.GroupId;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
@@ -60,7 +61,7 @@ abstract class SipLeg implements Participant {
   private volatile boolean engaged;
   private @Nullable Seat seat;
   private String contact = "";
-  private @Nullable GroupId group;
+  private @Nullable String addressee;
   private Timer deadline = Timer.STOPPED;
 
   /** For the body of our BYE. */
@@ -167,12 +168,17 @@ abstract class SipLeg implements Participant {
 
   /** Makes this a leg to the controlling function of a partner's group. */
   final void speakFor(GroupId called) {
-    group = called;
+    addressee = called.uri();
+  }
+
+  /** Makes this a leg to the controlling function of a private call with this user. */
+  final void speakTo(McpttId other) {
+    addressee = other.uri();
   }
 
   /** Names the group and the sender, as a request to a controlling function must. */
   final Notice speakingFor(Notice notice) {
-    Notice addressed = notice.with(McpttParam.REQUEST_URI, Objects.requireNonNull(group).uri());
+    Notice addressed = notice.with(McpttParam.REQUEST_URI, Objects.requireNonNull(addressee));
     return party.focus()
         ? addressed.with(McpttParam.CALLING_GROUP_ID, party.group())
         : addressed.with(McpttParam.CALLING_USER_ID, party.user());

@@ -19,6 +19,7 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Partners;
 import org.tenfour.call.Party;
+import org.tenfour.call.PrivateHome;
 import org.tenfour.call.Redirection;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
@@ -75,6 +76,30 @@ public final class SipPartners implements Partners, PartnerMessenger {
   }
 
   @Override
+  public PrivateHome privateCallsAt(Partner partner) {
+    return (request, caller) -> {
+      if (states.isDown(partner.domain()) && request.indications().asked() == Urgency.NORMAL) {
+        throw down(partner).exception();
+      }
+      try {
+        return new OutboundPrivateCall(
+                legs, partner, identityOf(caller.party()), request, caller, media.openBridge())
+            .start();
+      } catch (MediaUnavailableException e) {
+        throw Refusal.congested(e.getMessage()).exception();
+      }
+    };
+  }
+
+  @Override
+  public Invitee calledAt(Partner partner, McpttId user) {
+    if (states.isDown(partner.domain())) {
+      throw down(partner).exception();
+    }
+    return new PartnerUserLeg(legs, partner, new Party(user, Party.ANY_CLIENT));
+  }
+
+  @Override
   public CompletionStage<Refusal> authorise(
       Partner partner, GroupId constituent, GroupId temporary, McpttId user) {
     if (states.isDown(partner.domain())) {
@@ -95,6 +120,7 @@ public final class SipPartners implements Partners, PartnerMessenger {
                   McpttInfo.in(answer.body())
                       .flatMap(info -> info.get(McpttParam.SESSION_TYPE))
                       .flatMap(SessionType::named)
+                      .filter(named -> !named.isPrivate())
                       .orElse(SessionType.PREARRANGED);
               String target =
                   reply
@@ -183,6 +209,18 @@ public final class SipPartners implements Partners, PartnerMessenger {
         "(?i)sips?:[\\w.+-]+@" + Pattern.quote(partner.domain()) + "(:\\d{1,5})?(;[\\w.:=;%+-]+)?");
   }
 
+  /** The IWF asserts its own identity for a radio (TS 29.379 6.6.2.1.2). */
+  private String identityOf(Party party) {
+    DirectoryView view = directory.view();
+    boolean radio =
+        view.linksOf(party.user()).stream()
+            .anyMatch(link -> link.clientOf(party.user()).equals(party.client()));
+    return view.user(party.user())
+        .filter(user -> !radio)
+        .map(user -> user.publicId().uri())
+        .orElse(legs.originating.identity());
+  }
+
   private static Refusal down(Partner partner) {
     return new Refusal(480, "the partner system " + partner.domain() + " does not answer");
   }
@@ -211,18 +249,6 @@ public final class SipPartners implements Partners, PartnerMessenger {
       } catch (MediaUnavailableException e) {
         throw Refusal.congested(e.getMessage()).exception();
       }
-    }
-
-    /** The IWF asserts its own identity for a radio (TS 29.379 6.6.2.1.2). */
-    private String identityOf(Party party) {
-      DirectoryView view = directory.view();
-      boolean radio =
-          view.linksOf(party.user()).stream()
-              .anyMatch(link -> link.clientOf(party.user()).equals(party.client()));
-      return view.user(party.user())
-          .filter(user -> !radio)
-          .map(user -> user.publicId().uri())
-          .orElse(legs.originating.identity());
     }
 
     private String target(CallRequest request) {

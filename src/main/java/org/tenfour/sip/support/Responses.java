@@ -81,7 +81,9 @@ public final class Responses {
           case 494 -> request.createResponse(494, "Security Agreement Required");
           default -> request.createResponse(refusal.status());
         };
-    warn(response, refusal.warning());
+    if (!refusal.warning().isEmpty()) {
+      warn(response, refusal.warning());
+    }
     refusal.headers().forEach(response::setHeader);
     if (!refusal.body().isEmpty()) {
       Headers.setBody(response, refusal.body());

@@ -18,6 +18,7 @@ public final class SessionDescription {
   public static final int MAX_BYTES = 16 * 1024;
   public static final int MAX_STREAMS = 16;
 
+  private static final String KEY_MANAGEMENT = "a=key-mgmt:";
   private static final String UNBOUNDED = "0 0";
   private static final Pattern TIMING = Pattern.compile("\\d+ \\d+");
   private static final Pattern LMR_CODEC =
@@ -141,6 +142,21 @@ public final class SessionDescription {
   @Override
   public String toString() {
     return text;
+  }
+
+  /** The value of the speech stream's key-mgmt attribute, or else the session's (RFC 4567). */
+  public Optional<String> keyManagement() {
+    return speech
+        .flatMap(used -> sections.get(used.index()).lines().after(KEY_MANAGEMENT))
+        .or(() -> new SdpReader(text).session().after(KEY_MANAGEMENT))
+        .filter(value -> !value.isEmpty() && value.chars().allMatch(c -> c >= ' ' && c <= '~'));
+  }
+
+  /** One of our own descriptions, with a {@link #keyManagement} for the whole session. */
+  public SessionDescription withKeyManagement(String value) {
+    int media = text.indexOf("\r\nm=");
+    return new SessionDescription(
+        text.substring(0, media) + "\r\n" + KEY_MANAGEMENT + value + text.substring(media));
   }
 
   private SdpWriter follow(
