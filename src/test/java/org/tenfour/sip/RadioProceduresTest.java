@@ -174,10 +174,11 @@ class RadioProceduresTest extends InContainer {
     connect("", "");
     fleet.gateway.transmit(1, 9, Voice.narrow(), "'urgency':'emergency'");
     Sip invite = alice.link.expect("INVITE ");
-    // These round trips are time enough for the link's own leg to answer, if it did not wait.
-    for (int i = 0; i < 3; i++) {
-      fleet.ok("locate", LADDER, HERE);
-    }
+    // The link's own leg learns this from its invitation, and an answer would precede the result.
+    fleet.priority("emergency");
+    fleet.ok("locate", LADDER, HERE);
+    assertThat(fleet.gateway.events)
+        .noneMatch(event -> event.path("event").asText().equals("call"));
     alice.accept(invite, alice.acceptance(invite));
     Patching.hearsOf(alice, fleet.engine);
     Voice.assertSame(Voice.narrow(), Voice.hear(alice, 51));
