@@ -35,7 +35,10 @@ public interface Call extends Floor {
   /** Turns down an incoming call that is ringing. Fails when it is not ringing. */
   CompletableFuture<Void> decline();
 
-  /** Leaves the call, cancels it or declines it, whichever applies. Never fails. */
+  /**
+   * Leaves the call, cancels it or declines it, whichever applies. Fails only for an ambient
+   * listening call that the server does not let this client release.
+   */
   CompletableFuture<Void> hangUp();
 
   /**

@@ -181,6 +181,14 @@ final class CallMedia {
   }
 
   CompletableFuture<Void> send(short[] speech) {
+    return sender.play(speech, readyToSend());
+  }
+
+  CompletableFuture<Void> send(Microphone microphone) {
+    return sender.stream(microphone::read, readyToSend());
+  }
+
+  private SpeechFormat readyToSend() {
     requireUnheld();
     if (sending == null
         || (floor != null && floor.state() != FloorParticipant.State.HAS_PERMISSION)) {
@@ -189,7 +197,7 @@ final class CallMedia {
     if (sender.isPlaying()) {
       throw new ClientException("speech is already being sent");
     }
-    return sender.play(speech, sending);
+    return sending;
   }
 
   void release() {

@@ -3,11 +3,13 @@ package org.tenfour.client;
 import java.io.IOException;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.Dialog;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.HeaderValue;
 import org.tenfour.wire.sip.SipMessage;
@@ -20,6 +22,9 @@ final class CallSetup {
   record Leg(CallMedia media, CallSession session) {}
 
   private record Invitation(ServerTransaction invite, SessionDescription offer, McpttInfo info) {}
+
+  private static final FloorParameters AWAITING_GRANT =
+      new FloorParameters(false, OptionalInt.empty(), true, false);
 
   final CompletableFuture<Void> established = new CompletableFuture<>();
   final CompletableFuture<String> ended = new CompletableFuture<>();
@@ -134,7 +139,11 @@ final class CallSetup {
                 .toPart());
     opened.session().accept(invitation.invite(), ok);
     line.events().accept(new ClientEvent.CallEstablished(call, true, List.of()));
-    opened.media().connect(invitation.offer());
+    opened
+        .media()
+        .connect(
+            invitation.offer(),
+            Optional.of(AWAITING_GRANT).filter(floor -> counterpart.beginsWithFloor(false)));
     established.complete(null);
   }
 
@@ -263,7 +272,9 @@ final class CallSetup {
       line.events().accept(new ClientEvent.CallEstablished(call, confirmed, warnings));
       opened
           .media()
-          .connect(outcome.remote().get(), Optional.of(outcome.floor()).filter(floor -> press));
+          .connect(
+              outcome.remote().get(),
+              Optional.of(outcome.floor()).filter(floor -> counterpart.beginsWithFloor(press)));
       established.complete(null);
     }
   }

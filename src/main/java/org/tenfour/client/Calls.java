@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.floor.Urgency;
@@ -15,6 +16,7 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.HeaderValue;
+import org.tenfour.wire.xml.AmbientListening;
 import org.tenfour.wire.xml.LocationPoint;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
@@ -24,12 +26,14 @@ final class Calls {
   private static final int MAX_CALLS = 32;
 
   private final SipCall.Context context;
+  private final Supplier<Optional<Microphone>> microphone;
   private final Set<SipCall> calls = new LinkedHashSet<>();
 
   /** The latest private calls that the user made, ended or not, newest first. */
   private final Deque<DirectCall> dialled = new ArrayDeque<>();
 
-  Calls(SipCall.Context context) {
+  Calls(SipCall.Context context, Supplier<Optional<Microphone>> microphone) {
+    this.microphone = microphone;
     this.context = context;
   }
 
@@ -51,6 +55,21 @@ final class Calls {
         .filter(call -> !call.forwarded.isDone() && !call.setup().wasEstablished());
   }
 
+  /** Any thread may call this. */
+  PrivateCall dial(McpttId user, AmbientListening type) {
+    Optional<Microphone> source = microphone.get().filter(any -> !type.callerListens());
+    if (!type.callerListens() && source.isEmpty()) {
+      throw new ClientException("the client has no microphone");
+    }
+    Ambience ambience = new Ambience(context.speaker(), Optional.of(user), type, true);
+    AmbientCall call =
+        dial(
+            new AmbientCall(context, ambience, McpttInfo.EMPTY),
+            CallOptions.PREARRANGED.pressing());
+    source.ifPresent(call::transmit);
+    return call;
+  }
+
   List<DirectCall> privateCalls() {
     return of(DirectCall.class).toList();
   }
@@ -66,7 +85,10 @@ final class Calls {
         .execute(
             () -> {
               track(call);
-              call.setup().dial(options, context.emergencies().isUserInEmergency());
+              call.setup()
+                  .dial(
+                      options,
+                      context.emergencies().isUserInEmergency() && !(call instanceof AmbientCall));
             });
     return call;
   }
@@ -82,6 +104,8 @@ final class Calls {
     Optional<SessionDescription> offer = SessionDescription.in(body).filter(CallMedia::isUsable);
     if (calls.size() >= MAX_CALLS) {
       invite.respond(486, "Busy Here");
+    } else if (AmbientListening.isAskedBy(info)) {
+      invitedToAmbience(invite, offer, info);
     } else if (Peer.isPrivate(info)) {
       invitedPrivately(invite, body, info);
     } else if (group.isEmpty() || offer.isEmpty()) {
@@ -136,6 +160,27 @@ final class Calls {
     if (replaced.isPresent() && call.setup().wasEstablished()) {
       context.line().events().accept(new ClientEvent.CallReplaced(replaced.get(), call));
       context.line().unattended(replaced.get().setup().leave());
+    }
+  }
+
+  /** TS 24.379 11.1.6.2.1.2. */
+  private void invitedToAmbience(
+      ServerTransaction invite, Optional<SessionDescription> offer, McpttInfo info) {
+    Optional<AmbientListening> type = AmbientListening.in(info);
+    Optional<Microphone> source = microphone.get();
+    if (type.isEmpty() || offer.isEmpty()) {
+      invite.refuse(
+          488, "Not Acceptable Here", "ambient listening needs its type, AMR-WB and floor control");
+    } else if (type.get().callerListens() && source.isEmpty()) {
+      invite.respond(480, "Temporarily Unavailable");
+    } else {
+      var ambience =
+          new Ambience(context.speaker(), info.get(McpttParam.CALLING_USER_ID), type.get(), false);
+      ambience.answered(invite.request());
+      AmbientCall call = new AmbientCall(context, ambience, info);
+      track(call);
+      call.setup().invited(invite, offer.get(), info);
+      source.filter(any -> !ambience.isListening()).ifPresent(call::transmit);
     }
   }
 

@@ -33,6 +33,11 @@ interface Counterpart {
     return true;
   }
 
+  /** Whether the first INVITE, in either direction, asks for the floor for this client. */
+  default boolean beginsWithFloor(boolean pressed) {
+    return pressed;
+  }
+
   /** Whether a refusal names another target, to which the next INVITE then goes. */
   default boolean redirect(SipMessage refusal) {
     return false;

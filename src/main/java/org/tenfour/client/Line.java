@@ -40,6 +40,11 @@ record Line(
     return "<" + agent.contactUri() + ">;" + MCPTT_TAG + ";" + ICSI_TAG;
   }
 
+  /** The same line, on which the user is told nothing. */
+  Line silent() {
+    return new Line(options, loop, clock, agent, localAddress, event -> {});
+  }
+
   /** A new dialog with the participating function. */
   Dialog dialog() {
     return dialog(options.service().uri());

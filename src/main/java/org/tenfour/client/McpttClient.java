@@ -30,6 +30,7 @@ import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.sip.Transport;
+import org.tenfour.wire.xml.AmbientListening;
 import org.tenfour.wire.xml.LocationPoint;
 
 /**
@@ -63,6 +64,7 @@ public final class McpttClient implements AutoCloseable {
   private final Scheduler clock;
   private final CallBacks callBacks = new CallBacks();
   private volatile @Nullable Service service;
+  private volatile Optional<Microphone> microphone = Optional.empty();
   private Optional<LocationPoint> position = Optional.empty();
   private @Nullable CompletableFuture<Void> registering;
   private @Nullable CompletableFuture<Void> closing;
@@ -140,6 +142,28 @@ public final class McpttClient implements AutoCloseable {
    */
   public PrivateCall call(PrivateCallOptions options) {
     return service().calls.dial(options);
+  }
+
+  /** Remotely initiated ambient listening: the user hears what the other's client picks up. */
+  public PrivateCall listenTo(McpttId user) {
+    return service().calls.dial(user, AmbientListening.REMOTE_INIT);
+  }
+
+  /**
+   * Locally initiated ambient listening. The call raises no event.
+   *
+   * @throws ClientException when the client has no microphone
+   */
+  public PrivateCall beListenedToBy(McpttId user) {
+    return service().calls.dial(user, AmbientListening.LOCAL_INIT);
+  }
+
+  /**
+   * Lets this client be listened to from now on, by whomever the server allows and with no event to
+   * say so. Without a microphone it refuses such calls.
+   */
+  public void useMicrophone(Microphone source) {
+    microphone = Optional.of(source);
   }
 
   /**
@@ -255,7 +279,8 @@ public final class McpttClient implements AutoCloseable {
     Service started =
         new Service(
             new Line(options, loop, clock, agent, link.local().getAddress(), this::tell),
-            () -> position);
+            () -> position,
+            () -> microphone);
     service = started;
     return started
         .start()

@@ -19,6 +19,11 @@ public interface PrivateCall extends Call {
 
   boolean isFirstToAnswer();
 
+  /** Whether it is an ambient listening call, which has no hold and no emergency. */
+  default boolean isAmbient() {
+    return false;
+  }
+
   /** What was offered, and once the call is established what was agreed. */
   boolean hasFloorControl();
 

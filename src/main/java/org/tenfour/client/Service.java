@@ -33,7 +33,10 @@ final class Service implements UserAgent.Owner {
   private boolean closing;
   private volatile @Nullable ClientException stopped;
 
-  Service(Line line, Supplier<Optional<LocationPoint>> position) {
+  Service(
+      Line line,
+      Supplier<Optional<LocationPoint>> position,
+      Supplier<Optional<Microphone>> microphone) {
     this.line = line;
     registration = new Registration(line, this::disconnect);
     aliases = new Aliases(line);
@@ -43,7 +46,7 @@ final class Service implements UserAgent.Owner {
     affiliations = new Affiliations(line, emergencies::forget);
     alerts = new Alerts(line, speaker, emergencies);
     watches = new Watches(line);
-    calls = new Calls(new SipCall.Context(line, speaker, emergencies, alerts, watches));
+    calls = new Calls(new SipCall.Context(line, speaker, emergencies, alerts, watches), microphone);
     remoteCalls = new RemoteCalls(line, calls, affiliations);
     requests = new ServiceRequests(line);
     notices =

@@ -190,7 +190,9 @@ final class EventLines {
 
   private static String where(Call call) {
     return call instanceof PrivateCall direct
-        ? with(call) + (direct.hasFloorControl() ? "" : ", full duplex")
+        ? with(call)
+            + (direct.hasFloorControl() ? "" : ", full duplex")
+            + (direct.isAmbient() ? ", listening" : "")
         : " on " + call.group() + part(", session ", call.session());
   }
 
@@ -210,6 +212,9 @@ final class EventLines {
           case NORMAL -> "";
         };
     if (call instanceof PrivateCall direct) {
+      if (direct.isAmbient()) {
+        return "ambient listening ";
+      }
       return urgent + (direct.isFirstToAnswer() ? "first-to-answer " : "private ");
     }
     return urgent + (call.isBroadcast() ? "broadcast " : "") + (call.isChat() ? "chat " : "");

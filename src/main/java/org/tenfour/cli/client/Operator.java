@@ -17,6 +17,7 @@ import org.tenfour.client.ClientEvent;
 import org.tenfour.client.ClientException;
 import org.tenfour.client.ClientOptions;
 import org.tenfour.client.McpttClient;
+import org.tenfour.client.Microphone;
 import org.tenfour.client.PrivateCall;
 import org.tenfour.client.PrivateCallOptions;
 import org.tenfour.client.PrivateCallServices;
@@ -80,6 +81,18 @@ final class Operator extends Waiter implements AutoCloseable {
       throw new ClientException("this is not a private call");
     }
     return call;
+  }
+
+  void useMicrophone(Microphone microphone) {
+    client.useMicrophone(microphone);
+  }
+
+  void ambient(Function<McpttClient, Call> dial) throws InterruptedException {
+    Call call = dial.apply(client);
+    // A call in which the user is listened to has no event to end a wait.
+    wakeOn(call.ended());
+    finish(call.established());
+    select(call);
   }
 
   void call(PrivateCallOptions options, boolean wait) throws InterruptedException {

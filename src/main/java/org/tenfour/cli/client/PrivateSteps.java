@@ -1,13 +1,17 @@
 package org.tenfour.cli.client;
 
+import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Stream;
+import org.tenfour.audio.WavReader;
 import org.tenfour.client.Cancellation;
 import org.tenfour.client.ClientOptions;
 import org.tenfour.client.Commencement;
 import org.tenfour.client.PrivateCallOptions;
+import org.tenfour.wire.id.McpttId;
 
 /** Reads the steps for private calls. */
 final class PrivateSteps {
@@ -28,6 +32,28 @@ final class PrivateSteps {
     boolean wait = !words.remove("nowait");
     Script.require(words.isEmpty(), usage);
     return operator -> operator.call(chosen, wait);
+  }
+
+  static Step.Action ambient(String name, List<String> rest, ClientOptions options) {
+    Script.require(rest.size() == 1, name + " USER");
+    McpttId user = options.userNamed(rest.get(0));
+    return operator ->
+        operator.ambient(
+            client -> name.equals("listen") ? client.listenTo(user) : client.beListenedToBy(user));
+  }
+
+  static Step.Action microphone(List<String> rest) throws IOException {
+    Script.require(!rest.isEmpty(), "microphone FILE.wav");
+    short[] sound = WavReader.read(Script.file(rest));
+    Script.require(sound.length > 0, "a file with some sound in it");
+    AtomicInteger next = new AtomicInteger();
+    return operator ->
+        operator.useMicrophone(
+            frame -> {
+              for (int i = 0; i < frame.length; i++) {
+                frame[i] = sound[next.getAndUpdate(at -> (at + 1) % sound.length)];
+              }
+            });
   }
 
   static Step.Action select(List<String> rest, ClientOptions options) {

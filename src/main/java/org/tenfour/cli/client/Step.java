@@ -36,6 +36,9 @@ record Step(String name, Action action) {
         wait end [SECONDS]    Wait until the call is over.
         wait for TEXT [SECS]  Wait until one more line with this text has been printed.
         hangup                Leave the call.
+        listen USER           Hear what that user's client picks up (ambient listening).
+        be-heard USER         Have that user listen to this client.
+        microphone FILE.wav   What this client picks up, in a loop. It can then be listened to.
         hold, resume          Put a private call on hold, and take it up again.
         select NAME           Turn to the call with this user or group.
         downgrade [alert [USER]]  End the emergency of the call, and an alert with it.
@@ -62,7 +65,7 @@ record Step(String name, Action action) {
       "register, affiliate, deaffiliate, call, rejoin, answer, decline, press, release, say, wait,"
           + " hangup, upgrade, alert, cancel, alias, locate, participants, watch, unwatch, remote-call,"
           + " security-data, private, first, hold, resume, select, downgrade,"
-          + " call-back, remote-private, consult, transfer, forward";
+          + " call-back, remote-private, consult, transfer, forward, listen, be-heard, microphone";
 
   interface Action {
     void run(Operator operator) throws InterruptedException;
@@ -93,6 +96,8 @@ record Step(String name, Action action) {
       case "private", "first" -> PrivateSteps.call(name, rest, options);
       case "hold" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::hold));
       case "resume" -> plain(rest, name, op -> op.inPrivateCall(PrivateCall::resume));
+      case "listen", "be-heard" -> PrivateSteps.ambient(name, rest, options);
+      case "microphone" -> PrivateSteps.microphone(rest);
       case "select" -> PrivateSteps.select(rest, options);
       case "downgrade" -> PrivateSteps.downgrade(rest, options);
       case "call-back" -> ServiceSteps.callBack(rest, options);

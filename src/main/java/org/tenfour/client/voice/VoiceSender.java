@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
+import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.audio.AmrWb;
 import org.tenfour.time.Scheduler;
@@ -21,7 +22,12 @@ public final class VoiceSender {
   private static final long FRAME_NANOS = Duration.ofMillis(AmrWb.FRAME_MILLIS).toNanos();
 
   private record Burst(
-      AmrWb.Encoder encoder, AmrFormat format, long start, CompletableFuture<Void> done) {}
+      LongFunction<short[]> source,
+      long frames,
+      AmrWb.Encoder encoder,
+      AmrFormat format,
+      long start,
+      CompletableFuture<Void> done) {}
 
   private final Scheduler clock;
   private final AmrWb codec;
@@ -47,13 +53,44 @@ public final class VoiceSender {
 
   /** Completes one frame time after the last packet, so that a Floor Release cannot overtake it. */
   public CompletableFuture<Void> play(short[] speech, SpeechFormat as) {
+    long frames =
+        ((long) speech.length + AmrWb.DELAY_SAMPLES + AmrWb.FRAME_SAMPLES - 1)
+            / AmrWb.FRAME_SAMPLES;
+    return play(
+        frame -> {
+          int start = (int) Math.min(frame * AmrWb.FRAME_SAMPLES, speech.length);
+          return Arrays.copyOfRange(speech, start, start + AmrWb.FRAME_SAMPLES);
+        },
+        frames,
+        as);
+  }
+
+  /** Sends frames as the source fills them, until it is stopped or the source throws. */
+  public CompletableFuture<Void> stream(Consumer<short[]> source, SpeechFormat as) {
+    return play(
+        frame -> {
+          short[] samples = new short[AmrWb.FRAME_SAMPLES];
+          source.accept(samples);
+          return samples;
+        },
+        Long.MAX_VALUE,
+        as);
+  }
+
+  private CompletableFuture<Void> play(LongFunction<short[]> source, long frames, SpeechFormat as) {
     int mode = as.modeSet().stream().max(Integer::compare).orElse(AmrWb.HIGHEST_MODE);
     Burst started =
-        new Burst(codec.encoder(mode), as.format(), clock.nanos(), new CompletableFuture<>());
+        new Burst(
+            source,
+            frames,
+            codec.encoder(mode),
+            as.format(),
+            clock.nanos(),
+            new CompletableFuture<>());
     burst = started;
     long silentFrames = Math.max(0, started.start() - timestampNanos) / FRAME_NANOS;
     timestamp += (int) (silentFrames * AmrWb.FRAME_SAMPLES);
-    send(started, speech, 0);
+    send(started, 0);
     return started.done();
   }
 
@@ -64,15 +101,19 @@ public final class VoiceSender {
     }
   }
 
-  private void send(Burst current, short[] speech, int frame) {
-    int from = frame * AmrWb.FRAME_SAMPLES;
-    if (from >= speech.length + AmrWb.DELAY_SAMPLES) {
+  private void send(Burst current, long frame) {
+    if (frame >= current.frames()) {
       end(current).complete(null);
       return;
     }
     AmrFormat format = current.format();
-    int start = Math.min(from, speech.length);
-    short[] samples = Arrays.copyOfRange(speech, start, start + AmrWb.FRAME_SAMPLES);
+    short[] samples;
+    try {
+      samples = current.source().apply(frame);
+    } catch (RuntimeException e) {
+      stop(e);
+      return;
+    }
     byte[] payload =
         AmrPayload.pack(List.of(current.encoder().encode(samples)), format.octetAligned());
     ByteBuffer packet = ByteBuffer.allocate(RtpView.HEADER_LENGTH + payload.length);
@@ -82,10 +123,9 @@ public final class VoiceSender {
     // Counted from the start, so that one late timer delays no later frame.
     timestampNanos = current.start() + (frame + 1) * FRAME_NANOS;
     long wait = timestampNanos - clock.nanos();
-    boolean last = from + AmrWb.FRAME_SAMPLES >= speech.length + AmrWb.DELAY_SAMPLES;
+    boolean last = frame + 1 == current.frames();
     timer =
-        clock.after(
-            Duration.ofNanos(last ? FRAME_NANOS : wait), () -> send(current, speech, frame + 1));
+        clock.after(Duration.ofNanos(last ? FRAME_NANOS : wait), () -> send(current, frame + 1));
   }
 
   private CompletableFuture<Void> end(Burst current) {

@@ -30,9 +30,10 @@ class ScriptTest {
         cancel a emergency; cancel a alert; cancel a emergency alert bob; alias takeover chief
         locate -33.9 18.4; participants; watch a; unwatch a; remote-call bob a quiet
         private bob; private chief alias duplex force emergency alert nowait; first bob,carol press
+        listen bob; be-heard bob; microphone src/main/resources/demo/bob.wav
         hold; resume; select bob; downgrade; downgrade alert; downgrade alert bob
         wait for 'alert from' 5; security-data engine-7 tetra 00fF; say src/main/resources/demo/bob.wav""";
-    assertThat(Script.parse(script, OPTIONS)).hasSize(45);
+    assertThat(Script.parse(script, OPTIONS)).hasSize(48);
   }
 
   @ParameterizedTest
