@@ -25,6 +25,8 @@
     <slf4j.version>2.0.17</slf4j.version>
     <native.platform>linux-x86_64</native.platform>
     <classes.folder>classes</classes.folder>
+    <!-- Tests spend much of their time listening to speech, so two JVMs share them. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
@@ -323,11 +325,17 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <argLine>-Dtenfour.fork=${surefire.forkNumber}</argLine>
+        </configuration>
       </plugin>
       <plugin>
         <!-- Classes named *IT run the packaged WAR as a process of its own. -->
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
+        <configuration>
+          <argLine>-Dtenfour.fork=${surefire.forkNumber}</argLine>
+        </configuration>
         <executions>
           <execution>
             <goals>

@@ -31,9 +31,14 @@ public final class ServerProcess implements AutoCloseable {
   public static final Path WAR = Path.of("target/tenfour.war").toAbsolutePath();
   private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+  private static final int PORTS = 5000;
+
+  /** The two JVMs that run tests side by side each have a range. */
+  private static final int FIRST_PORT = 10_000 + Integer.getInteger("tenfour.fork", 0) % 2 * PORTS;
+
   /** In turn, so that a port that is given out and not yet bound is not given out again. */
   private static final AtomicInteger NEXT_PORT =
-      new AtomicInteger(ThreadLocalRandom.current().nextInt(10_000));
+      new AtomicInteger(ThreadLocalRandom.current().nextInt(PORTS));
 
   private final Path folder;
   private final Map<String, String> settings = new LinkedHashMap<>();
@@ -88,7 +93,7 @@ public final class ServerProcess implements AutoCloseable {
     InetAddress loopback = InetAddress.getLoopbackAddress();
     IOException last = null;
     for (int attempt = 0; attempt < 100; attempt++) {
-      int port = 10_000 + NEXT_PORT.getAndIncrement() % 10_000;
+      int port = FIRST_PORT + NEXT_PORT.getAndIncrement() % PORTS;
       try {
         new ServerSocket(port, 1, loopback).close();
         new DatagramSocket(port, loopback).close();
