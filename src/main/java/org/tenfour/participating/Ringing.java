@@ -109,11 +109,7 @@ final class Ringing implements Invitee, Delivery {
     post(
         () -> {
           seat = given;
-          try {
-            ring(reception.admit(offered, this));
-          } catch (RefusedException e) {
-            end(reception.told(e.refusal()));
-          }
+          ring(reception.admit(offered, this));
         });
   }
 
@@ -129,18 +125,14 @@ final class Ringing implements Invitee, Delivery {
     } else {
       Duration patience =
           reception.patience(admitted).filter(time -> time.compareTo(timeout) < 0).orElse(timeout);
-      deadline = timers.after(patience, () -> fail(Moment.NO_ANSWER, NO_ANSWER));
+      deadline = timers.after(patience, () -> run(() -> fail(Moment.NO_ANSWER, NO_ANSWER)));
       clients.forEach(client -> client.invite(admitted, new Offer(client)));
     }
   }
 
   private void fail(Moment moment, Refusal why) {
-    try {
-      if (!divertsAt(moment)) {
-        end(reception.told(why));
-      }
-    } catch (RefusedException e) {
-      end(reception.told(e.refusal()));
+    if (!divertsAt(moment)) {
+      end(reception.told(why));
     }
   }
 
@@ -273,12 +265,21 @@ final class Ringing implements Invitee, Delivery {
   }
 
   private void post(Runnable task) {
-    owner.execute(
-        () -> {
-          if (!ended.isDone()) {
-            task.run();
-          }
-        });
+    owner.execute(() -> run(task));
+  }
+
+  /** A check or a service refuses by throwing. */
+  private void run(Runnable task) {
+    try {
+      if (!ended.isDone()) {
+        task.run();
+      }
+    } catch (RefusedException e) {
+      end(reception.told(e.refusal()));
+    } catch (RuntimeException e) {
+      end(Refusal.of(e));
+      throw e;
+    }
   }
 
   private final class Offer implements OfferedSeat {
@@ -305,14 +306,16 @@ final class Ringing implements Invitee, Delivery {
 
     @Override
     public void decline(Refusal refusal) {
-      post(() -> declined(client, refusal));
+      post(() -> declined(client, refusal.status() < 400 ? GONE : refusal));
     }
 
     @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
-      return CompletableFuture.supplyAsync(() -> client.equals(chosen) ? seat() : Seat.NONE, owner)
-          .thenComposeAsync(own -> own.renegotiate(terms, indications), owner);
+      return CompletableFuture.supplyAsync(
+              () -> (client.equals(chosen) ? seat() : Seat.NONE).renegotiate(terms, indications),
+              owner)
+          .thenCompose(stage -> stage);
     }
 
     @Override

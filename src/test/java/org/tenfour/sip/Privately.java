@@ -11,6 +11,9 @@ import org.tenfour.lab.Ue;
 
 /** The messages of private calls, for lab handsets. */
 final class Privately {
+  static final String TO_ALIAS = Bodies.bare("call-to-functional-alias-ind", true);
+  static final String KEYS = "a=key-mgmt:mikey AQAFgM0XflABAAAAAAAAAAAAAAsAyO==\r\n";
+
   private Privately() {}
 
   /** Registers, and answers "automatic" or "manual". */
@@ -46,6 +49,42 @@ final class Privately {
   }
 
   static void refused(Ue caller, Sip invite, int status, String warning) {
-    assertThat(caller.ask(invite, status).header("Warning")).contains("\"" + warning);
+    assertThat(caller.ask(invite, status).warning()).startsWith(warning);
+  }
+
+  static String fullDuplex(Ue ue) {
+    return ue.sdp("").replaceAll("(?s)m=application.*", "");
+  }
+
+  /** Takes the voice port from an SDP that must have no floor control. */
+  static void useVoiceOf(Ue ue, Sip message) {
+    assertThat(message.body()).doesNotContainPattern("m=application [1-9]");
+    ue.useMediaOf(message.copy().replace("m=audio", "m=application 0\r\nm=audio"));
+  }
+
+  /** Expects the INVITE, and rings. */
+  static Sip rings(Ue ue) {
+    Sip offer = ue.link.expect("INVITE");
+    ue.link.send(ue.response(offer, 180));
+    return offer;
+  }
+
+  static void reject(Ue ue, Sip response) {
+    ue.link.send(response);
+    ue.link.expect("ACK");
+  }
+
+  static void cancelled(Ue ue, Sip offer) {
+    ue.ok("CANCEL");
+    reject(ue, ue.response(offer, 487));
+  }
+
+  /** The status and the warning. */
+  static String outcome(Sip response) {
+    return response.status() + " " + response.warning();
+  }
+
+  static String extensions(String... elements) {
+    return Bodies.bare("anyExt", String.join("", elements));
   }
 }

@@ -148,9 +148,15 @@ final class PrivateCall implements MediaListener {
     post(() -> release(why, ENDED, parting));
   }
 
+  /** TS 29.379 6.6.7.2. A call on hold is silent on purpose. */
   @Override
   public void inactive() {
-    end(Ending.HANG_TIME, McpttInfo.EMPTY); // 6.6.7.2
+    post(
+        () -> {
+          if (talk == null || !talk.isHeld()) {
+            release(Ending.HANG_TIME, ENDED, McpttInfo.EMPTY);
+          }
+        });
   }
 
   @Override
@@ -163,9 +169,17 @@ final class PrivateCall implements MediaListener {
   }
 
   private void run(Runnable task) {
-    if (!over.isDone()) {
-      task.run();
-      summary = summarise();
+    try {
+      if (!over.isDone()) {
+        task.run();
+        summary = summarise();
+      }
+    } catch (RuntimeException e) {
+      // No timer would end a call whose set-up has broken off.
+      if (!over.isDone()) {
+        release(Ending.FAILED, Refusal.of(e), McpttInfo.EMPTY);
+      }
+      throw e;
     }
   }
 

@@ -60,6 +60,10 @@ final class Talk {
     return outcome.thenCombine(joined, (own, other) -> caller.answer(own));
   }
 
+  boolean isHeld() {
+    return !caller.terms().media().listening() || !called.terms().media().listening();
+  }
+
   /** A re-INVITE or UPDATE (TS 29.379 11.1.3.3 to 11.1.3.6). A refusal changes nothing. */
   CompletionStage<Renegotiated> change(
       Side side, Permissions permissions, @Nullable MediaTerms terms, Indications indications) {
