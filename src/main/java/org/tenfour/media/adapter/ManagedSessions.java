@@ -1,5 +1,9 @@
 package org.tenfour.media.adapter;
 
+import org.tenfour.wire.floor.CallControl;
+import java.util.function.Consumer;
+import org.tenfour.media.MediaAnchor;
+
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.ConnectionManager;
 import org.tenfour.floor.FloorRules;
@@ -32,6 +36,9 @@ record ManagedSessions(MediaManagedConnectionFactory factory, ConnectionManager 
       throw new MediaUnavailableException("cannot open a media bridge: " + e.getMessage(), e);
     }
   }
+
+@Override public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws MediaUnavailableException {
+try { return (MediaAnchor) manager.allocateConnection(factory, new AnchorRequest(listener)); } catch (ResourceException e) { throw new MediaUnavailableException("cannot open the ports of a session: " + e.getMessage(), e); } }
 
   @Override
   public RemoteMedia addressOf(LocalMedia own) {

@@ -1,5 +1,7 @@
 package org.tenfour.media.adapter;
 
+import org.tenfour.media.MediaAnchor;
+
 import jakarta.resource.NotSupportedException;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.ConnectionEvent;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaSession;
 
-/** The media plane of one call, or one bridge, as the container sees it. It ends with the call. */
+/** The media plane of one call, bridge or anchor, as the container sees it. It ends with that. */
 final class MediaManagedConnection implements ManagedConnection {
   private final Function<MediaManagedConnection, Object> handles;
   private final Runnable end;
@@ -34,6 +36,8 @@ final class MediaManagedConnection implements ManagedConnection {
     handles = connection -> new BridgeHandle(connection, bridge);
     end = bridge::close;
   }
+
+MediaManagedConnection(MediaAnchor anchor) { handles = connection -> new AnchorHandle(connection, anchor); end = anchor::close; }
 
   @Override
   public Object getConnection(Subject subject, ConnectionRequestInfo request) {

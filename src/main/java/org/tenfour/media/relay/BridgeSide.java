@@ -93,7 +93,7 @@ final class BridgeSide extends FarEnd {
   }
 
   /** A partner believes whom this server names as the talker, so a client must not name anybody. */
-  private static ByteBuffer withoutUserIds(List<FloorMessage> messages) {
+  static ByteBuffer withoutUserIds(List<FloorMessage> messages) {
     return ByteBuffer.wrap(
         FloorCodec.write(
             messages.stream()

@@ -20,6 +20,7 @@ final class Distributor {
   private final List<FarEnd> legs = new ArrayList<>();
 
   private final FirstBurst firstBurst = new FirstBurst();
+  private final Continuity continuity = new Continuity();
   private final RtpView view = new RtpView();
   private final ByteBuffer repacked =
       ByteBuffer.allocate(UdpSocket.MAX_DATAGRAM + 2 * AmrPayload.MAX_FRAMES + 1);
@@ -35,11 +36,17 @@ final class Distributor {
 
   void remove(FarEnd leg) {
     legs.remove(leg);
+ continuity.forget(leg);
   }
 
-  /** The packet is valid in that packing. Its payload type is overwritten. */
+/** Where nobody joins late. */
+void keepNoFirstBurst() { firstBurst.discard(); }
+
+  /** The packet is valid in that packing. Its payload type and numbers are overwritten. */
   void distribute(FarEnd talker, ByteBuffer packet, boolean octetAligned) {
-    firstBurst.add(talker, packet, octetAligned, clock.nanos());
+long now = clock.nanos();
+continuity.mend(talker, packet, now);
+    firstBurst.add(talker, packet, octetAligned, now);
     isRepacked = false;
     for (int i = 0; i < legs.size(); i++) {
       if (legs.get(i).hears(talker)) {

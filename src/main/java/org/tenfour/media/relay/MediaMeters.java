@@ -14,6 +14,7 @@ import org.tenfour.wire.floor.FloorMessageType;
 final class MediaMeters {
   final AtomicInteger sessions = new AtomicInteger();
   final AtomicInteger bridges = new AtomicInteger();
+  final AtomicInteger anchors = new AtomicInteger();
   final AtomicInteger legs = new AtomicInteger();
   final AtomicInteger ports = new AtomicInteger();
   final Counter received;
@@ -27,6 +28,7 @@ final class MediaMeters {
   MediaMeters(MeterRegistry registry) {
     Gauge.builder("tenfour.media.sessions", sessions::get).register(registry);
     Gauge.builder("tenfour.media.bridges", bridges::get).register(registry);
+Gauge.builder("tenfour.media.anchors", anchors::get).register(registry);
     Gauge.builder("tenfour.media.legs", legs::get).register(registry);
     Gauge.builder("tenfour.media.ports", ports::get).register(registry);
     received = registry.counter("tenfour.media.received");

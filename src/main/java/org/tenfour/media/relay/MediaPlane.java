@@ -1,5 +1,9 @@
 package org.tenfour.media.relay;
 
+import org.tenfour.wire.floor.CallControl;
+import java.util.function.Consumer;
+import org.tenfour.media.MediaAnchor;
+
 import java.net.SocketException;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +38,7 @@ public final class MediaPlane implements AutoCloseable {
   private final MediaLoops loops;
   private final Set<Session> sessions = ConcurrentHashMap.newKeySet();
   private final Set<Bridge> bridges = ConcurrentHashMap.newKeySet();
+private final Set<Anchor> anchors = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
   public MediaPlane(
@@ -59,6 +64,8 @@ public final class MediaPlane implements AutoCloseable {
     return bridge;
   }
 
+public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws MediaUnavailableException { Anchor anchor = new Anchor(nextContext(), listener, anchors::remove); anchors.add(anchor); return anchor; }
+
   public RemoteMedia addressOf(LocalMedia own) {
     return new RemoteMedia(
         pool.inside(own.voicePort()),
@@ -74,7 +81,7 @@ public final class MediaPlane implements AutoCloseable {
   public void close() {
     closed = true;
     sessions.forEach(Session::close);
-    bridges.forEach(Bridge::close);
+    bridges.forEach(Bridge::close); anchors.forEach(Anchor::close);
     loops.close();
   }
 

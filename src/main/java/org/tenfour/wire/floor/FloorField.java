@@ -35,7 +35,7 @@ public final class FloorField<T> {
           "Reject Cause",
           2,
           104,
-          in -> new RejectCause(in.getChar(), readText(in, in.remaining())),
+          in -> new RejectCause(in.getChar(), AppPackets.readText(in, in.remaining())),
           (out, cause) -> out.putShort((short) cause.code()).put(cause.phrase().getBytes(UTF_8)));
   public static final FloorField<QueueInfo> QUEUE_INFO =
       add(
@@ -156,7 +156,7 @@ public final class FloorField<T> {
         name,
         id,
         legacyId,
-        in -> readText(in, in.remaining()),
+        in -> AppPackets.readText(in, in.remaining()),
         (out, text) -> out.put(text.getBytes(UTF_8)));
   }
 
@@ -171,22 +171,11 @@ public final class FloorField<T> {
     return field;
   }
 
-  /** Some senders count their padding in the length. */
-  private static String readText(ByteBuffer in, int length) {
-    byte[] octets = new byte[length];
-    in.get(octets);
-    int end = length;
-    while (end > 0 && octets[end - 1] == 0) {
-      end--;
-    }
-    // Three octets would stand for each bad one, and the text might not fit its field again.
-    return new String(octets, 0, end, UTF_8).replace('\uFFFD', '?');
-  }
 
   private static List<String> readTexts(ByteBuffer in) {
     List<String> texts = new ArrayList<>();
     for (int left = in.get() & 0xFF; left > 0; left--) {
-      texts.add(readText(in, in.get() & 0xFF));
+      texts.add(AppPackets.readText(in, in.get() & 0xFF));
     }
     return List.copyOf(texts);
   }
@@ -250,7 +239,7 @@ public final class FloorField<T> {
   private static TrackInfo readTrack(ByteBuffer in) {
     boolean queueing = in.get() != 0;
     int length = in.get() & 0xFF;
-    String type = readText(in, length + (-length & 3));
+    String type = AppPackets.readText(in, length + (-length & 3));
     List<Integer> references = new ArrayList<>();
     do {
       references.add(in.getInt());

@@ -72,6 +72,11 @@ public final class RtpView {
     packet.put(at, (byte) ((packet.get(at) & MARKER) | payloadType));
   }
 
+  /** Only the low 16 bits of the sequence number count. */
+  public static void renumber(ByteBuffer packet, int sequence, int timestamp) {
+    packet.putShort(packet.position() + 2, (short) sequence).putInt(packet.position() + 4, timestamp);
+  }
+
   public static void setSsrc(ByteBuffer packet, int ssrc) {
     packet.putInt(packet.position() + 8, ssrc);
   }

@@ -1,5 +1,8 @@
 package org.tenfour.call.group;
 
+import org.tenfour.wire.floor.CallControl;
+import org.tenfour.media.MediaAnchor;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -52,6 +55,8 @@ final class SimulatedMedia implements MediaConnectionFactory {
     sessions.add(session);
     return session;
   }
+
+@Override public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) { throw new UnsupportedOperationException("a call opens no pre-established session"); }
 
   @Override
   public MediaBridge openBridge() throws MediaUnavailableException {
