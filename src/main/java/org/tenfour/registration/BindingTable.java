@@ -1,5 +1,8 @@
 package org.tenfour.registration;
 
+import java.util.function.Consumer;
+import java.util.concurrent.CopyOnWriteArrayList;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,11 +25,14 @@ final class BindingTable {
   private final AtomicInteger size = new AtomicInteger();
   private final Scheduler scheduler;
   private final Runnable onExpired;
+ private final List<Consumer<McpttId>> watchers = new CopyOnWriteArrayList<>();
 
   BindingTable(Scheduler scheduler, Runnable onExpired) {
     this.scheduler = scheduler;
     this.onExpired = onExpired;
   }
+
+void watch(Consumer<McpttId> watcher) { watchers.add(watcher); }
 
   int size() {
     return size.get();
@@ -58,6 +64,7 @@ final class BindingTable {
               index(user, before, after);
               return after.isEmpty() ? null : new Held(after, watch(user, after));
             });
+watchers.forEach(watcher -> watcher.accept(user));
     return updated == null ? List.of() : updated.bindings();
   }
 

@@ -1,5 +1,7 @@
 package org.tenfour.registration;
 
+import java.util.function.Consumer;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
@@ -87,6 +89,9 @@ public final class Registrar {
           return kept;
         });
   }
+
+/** The watcher is told of each user whose bindings may have changed. It must not block. */
+public void watch(Consumer<McpttId> watcher) { table.watch(watcher); }
 
   /** The user's bindings, from the one refreshed longest ago to the latest. */
   public List<Binding> bindings(McpttId user) {

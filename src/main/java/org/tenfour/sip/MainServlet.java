@@ -1,5 +1,8 @@
 package org.tenfour.sip;
 
+import org.tenfour.sip.call.PreEstablishedServlet;
+import org.tenfour.sip.call.ReferServlet;
+
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.List;
@@ -34,8 +37,7 @@ public final class MainServlet extends SipServlet {
           EventServlet.NAME,
           "MESSAGE",
           MessageServlet.NAME,
-          "INVITE",
-          ParticipatingServlet.NAME);
+          "REFER", ReferServlet.NAME, "INVITE", ParticipatingServlet.NAME);
   private static final Map<String, String> PARTNER_SERVLETS =
       Map.of(
           "INVITE",
@@ -49,7 +51,7 @@ public final class MainServlet extends SipServlet {
           "SUBSCRIBE",
           "partner-events");
   private static final Set<String> EXTENSIONS =
-      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub", "path");
+      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub", "multiple-refer", "path");
 
   private final Responses responses;
   private final ServiceIdentities identities;
@@ -92,6 +94,7 @@ public final class MainServlet extends SipServlet {
     } else if (request.getMethod().equals("INVITE")
         && gateways.isNamedBy(request.getRequestURI())) {
       forward(request, Gateways.SERVLET);
+} else if (request.getMethod().equals("INVITE") && PreEstablishedServlet.takes(request)) { forward(request, PreEstablishedServlet.NAME);
     } else if (servlet != null) {
       forward(request, servlet);
     } else if (request.getMethod().equals("OPTIONS")) {

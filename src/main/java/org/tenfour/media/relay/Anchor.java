@@ -179,7 +179,7 @@ final class Anchor implements MediaAnchor {
     answers.stream().filter(Acknowledge.class::isInstance).map(Acknowledge.class::cast).findFirst().ifPresent(listener);
     if (call != null && call.remote().floor() != null && !messages.isEmpty()) {
       // The call believes the server's own ports about who talks.
-      call.sendFloor(BridgeSide.withoutUserIds(messages));
+      call.sendFloor(messages.stream().anyMatch(BridgeSide::namesUser) ? BridgeSide.withoutUserIds(messages) : datagram);
     } else if (answers.isEmpty()) {
       context.meters().dropped(Drop.IGNORED);
     }

@@ -88,7 +88,7 @@ final class BridgeSide extends FarEnd {
     }
   }
 
-  private static boolean namesUser(FloorMessage message) {
+  static boolean namesUser(FloorMessage message) {
     return message.get(FloorField.USER_ID).isPresent();
   }
 

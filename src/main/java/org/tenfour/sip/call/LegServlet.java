@@ -18,6 +18,9 @@ abstract class LegServlet extends SipServlet {
   /** Refuses by throwing. */
   abstract void onInvite(SipServletRequest invite);
 
+/** A request inside a dialog, other than ACK and CANCEL. */
+void onRequest(SipLeg leg, SipServletRequest request) { leg.onRequest(request); }
+
   @Override
   protected final void doRequest(SipServletRequest request) {
     Optional<SipLeg> leg = Dialog.ownerOf(request, SipLeg.class);
@@ -30,8 +33,7 @@ abstract class LegServlet extends SipServlet {
               request.isInitial()
                   ? () -> onInvite(request)
                   : () ->
-                      leg.orElseThrow(new Refusal(481, "the call has ended")::exception)
-                          .onRequest(request));
+                      onRequest(leg.orElseThrow(new Refusal(481, "the call has ended")::exception), request));
     }
   }
 

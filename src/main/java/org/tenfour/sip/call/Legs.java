@@ -1,5 +1,8 @@
 package org.tenfour.sip.call;
 
+import org.tenfour.preestablished.PreEstablishedSessions;
+import java.util.function.Supplier;
+
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -52,6 +55,7 @@ public final class Legs implements Handsets {
   final Duration sessionExpires;
   final Duration longestBurst;
 
+private final PreEstablishedSessions preEstablished;
   private final Optional<String> prioritySharing;
   private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
 
@@ -64,7 +68,7 @@ public final class Legs implements Handsets {
       PrivateRequests privately,
       ResourcePriorities priorities,
       RemoteSessions sessions,
-      Settings settings) {
+PreEstablishedSessions preEstablished, Settings settings) { this.preEstablished = preEstablished;
     this.dialogs = dialogs;
     this.responses = responses;
     this.identities = identities;
@@ -89,7 +93,8 @@ public final class Legs implements Handsets {
 
   @Override
   public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
-    return new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
+    Supplier<Invitee> onDemand = () -> new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
+return mode == AnswerMode.AUTOMATIC ? preEstablished.invitee(party, binding, onDemand) : onDemand.get();
   }
 
   /** TS 29.379 6.9 and TS 24.229 7.2.16. It is the participating role's to say. */

@@ -25,7 +25,7 @@ public final class Headers {
   public static final String ICSI = "urn:urn-7:3gpp-service.ims.icsi.mcptt";
   public static final String ICSI_TAG = "+g.3gpp.icsi-ref=\"" + ICSI.replace(":", "%3A") + "\"";
   public static final String ALLOW =
-      "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS, MESSAGE, REGISTER, PUBLISH, SUBSCRIBE";
+      "INVITE, ACK, CANCEL, BYE, UPDATE, PRACK, INFO, OPTIONS, MESSAGE, REGISTER, PUBLISH, SUBSCRIBE, REFER";
 
   private static final Pattern ASKS_MCPTT = Pattern.compile("g\\.3gpp\\.mcptt\\s*(?:[;,=]|$)");
   private static final Pattern ASKS_ICSI =
