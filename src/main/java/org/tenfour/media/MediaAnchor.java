@@ -3,9 +3,9 @@ package org.tenfour.media;
 import org.tenfour.wire.floor.CallControl;
 
 /**
- * The ports of a pre-established session, which outlast its calls (TS 24.380 9.3). It keeps what
- * it has learnt of the client's addresses, and passes voice and floor control between the client
- * and one call at a time. One thread at a time calls it, and the calls take effect in that order.
+ * The ports of a pre-established session, which outlast its calls (TS 24.380 9.3). It keeps what it
+ * has learnt of the client's addresses, and passes voice and floor control between the client and
+ * one call at a time. One thread at a time calls it, and the calls take effect in that order.
  */
 public interface MediaAnchor extends AutoCloseable {
   /** The ports for the client, and for the call. */
@@ -25,7 +25,9 @@ public interface MediaAnchor extends AutoCloseable {
 
   void send(CallControl message);
 
-  /** Sends the call's latest floor control message again, for a client that was not ready for it. */
+  /**
+   * Sends the call's latest floor control message again, for a client that was not ready for it.
+   */
   void repeatFloorState();
 
   /** Frees the ports. Harmless when repeated. */

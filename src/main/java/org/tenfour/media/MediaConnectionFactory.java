@@ -1,9 +1,8 @@
 package org.tenfour.media;
 
-import org.tenfour.wire.floor.CallControl;
 import java.util.function.Consumer;
-
 import org.tenfour.floor.FloorRules;
+import org.tenfour.wire.floor.CallControl;
 
 /** The outbound contract of the media resource adapter. */
 public interface MediaConnectionFactory {
@@ -13,8 +12,9 @@ public interface MediaConnectionFactory {
   /** Opens the participating function's hop for one participant. */
   MediaBridge openBridge() throws MediaUnavailableException;
 
-/** Opens the ports of a pre-established session. The listener is called on their media loop. */
-MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws MediaUnavailableException;
+  /** Opens the ports of a pre-established session. The listener is called on their media loop. */
+  MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener)
+      throws MediaUnavailableException;
 
   /**
    * How one session or bridge of this server reaches ports of another. Both must be given such an

@@ -1,36 +1,38 @@
 package org.tenfour.preestablished;
 
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.ConcurrentHashMap;
-import jakarta.inject.Inject;
-import org.tenfour.call.Invitee;
-import org.tenfour.settings.Keys;
-import java.util.List;
-import java.util.Map;
-import org.tenfour.wire.id.McpttId;
-import org.tenfour.media.MediaConnectionFactory;
-import org.tenfour.media.MediaUnavailableException;
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.tenfour.call.Invitee;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
+import org.tenfour.media.MediaConnectionFactory;
+import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.registration.Binding;
 import org.tenfour.registration.Registrar;
 import org.tenfour.registration.Restarted;
-import org.tenfour.time.Scheduler;
+import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
-import jakarta.inject.Singleton;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
+import org.tenfour.time.Scheduler;
 import org.tenfour.time.Workers;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.AnswerMode;
 
-import org.tenfour.registration.Binding;
 /** The pre-established sessions of this server's clients. Reads take no lock. */
 @Singleton
 public final class PreEstablishedSessions {
   public static final int MAX_PER_CLIENT = 4;
 
-  static final Refusal NO_CONTROL_CHANNEL = new Refusal(488, "a pre-established session needs an m=application line for MCPTT");
+  static final Refusal NO_CONTROL_CHANNEL =
+      new Refusal(488, "a pre-established session needs an m=application line for MCPTT");
 
   final MediaConnectionFactory media;
   final Workers workers;
@@ -46,14 +48,24 @@ public final class PreEstablishedSessions {
   private final Map<McpttId, List<Session>> byUser = new ConcurrentHashMap<>();
 
   @Inject
-  PreEstablishedSessions(MediaConnectionFactory media, Workers workers, Scheduler clock, Registrar registrar, Settings settings, MeterRegistry meters) {
+  PreEstablishedSessions(
+      MediaConnectionFactory media,
+      Workers workers,
+      Scheduler clock,
+      Registrar registrar,
+      Settings settings,
+      MeterRegistry meters) {
     this.media = media;
     this.workers = workers;
     this.clock = clock;
     this.registrar = registrar;
     limit = settings.get(Keys.PRE_ESTABLISHED_MAX);
-    forConnect = new Signals.Patience(settings.get(Keys.PRE_ESTABLISHED_T55), settings.get(Keys.PRE_ESTABLISHED_C55));
-    forDisconnect = new Signals.Patience(settings.get(Keys.PRE_ESTABLISHED_T56), settings.get(Keys.PRE_ESTABLISHED_C56));
+    forConnect =
+        new Signals.Patience(
+            settings.get(Keys.PRE_ESTABLISHED_T55), settings.get(Keys.PRE_ESTABLISHED_C55));
+    forDisconnect =
+        new Signals.Patience(
+            settings.get(Keys.PRE_ESTABLISHED_T56), settings.get(Keys.PRE_ESTABLISHED_C56));
     meters.gauge("tenfour.preestablished.sessions", count);
     registrar.watch(this::review);
   }
@@ -72,7 +84,9 @@ public final class PreEstablishedSessions {
       throw NO_CONTROL_CHANNEL.exception();
     }
     if (of(user).stream().filter(one -> one.serves(setup.binding())).count() >= MAX_PER_CLIENT) {
-      throw Refusal.notAllowed("the limit of " + MAX_PER_CLIENT + " pre-established sessions for a client").exception();
+      throw Refusal.notAllowed(
+              "the limit of " + MAX_PER_CLIENT + " pre-established sessions for a client")
+          .exception();
     }
     if (count.get() >= limit) {
       throw Refusal.congested("pre-established.max-sessions is reached").exception();
@@ -84,7 +98,10 @@ public final class PreEstablishedSessions {
       throw Refusal.congested(e.getMessage()).exception();
     }
     count.incrementAndGet();
-    byUser.merge(user, List.of(session), (old, added) -> Stream.concat(added.stream(), old.stream()).toList());
+    byUser.merge(
+        user,
+        List.of(session),
+        (old, added) -> Stream.concat(added.stream(), old.stream()).toList());
     review(user); // the registration may have ended meanwhile
     return session;
   }
@@ -93,12 +110,14 @@ public final class PreEstablishedSessions {
     return byUser.getOrDefault(user, List.of());
   }
 
-  /** A client that answers automatically, as an invitee on one of its sessions if it has any. */
-  public Invitee invitee(Party party, Binding binding, Supplier<Invitee> onDemand) {
+  /** A client as an invitee on one of its sessions if it has any. */
+  public Invitee invitee(
+      Party party, Binding binding, AnswerMode mode, Supplier<Invitee> onDemand) {
     return of(binding.user()).stream()
         .filter(session -> session.serves(binding))
         .reduce((newer, older) -> !newer.isFree() && older.isFree() ? older : newer)
-        .<Invitee>map(session -> new SessionInvitee(session, party, binding.behindNat(), onDemand))
+        .<Invitee>map(
+            session -> new SessionInvitee(session, party, binding.behindNat(), mode, onDemand))
         .orElseGet(onDemand);
   }
 
@@ -114,7 +133,10 @@ public final class PreEstablishedSessions {
   /** Behind a core, a client that has restarted may have the contact that it had. */
   void onRestarted(@Observes Restarted restarted) {
     of(restarted.user()).stream()
-        .filter(session -> session.setup.binding().isAtCore() && restarted.clients().contains(session.dialog.party().client()))
+        .filter(
+            session ->
+                session.setup.binding().isAtCore()
+                    && restarted.clients().contains(session.dialog.party().client()))
         .forEach(this::release);
   }
 

@@ -1,37 +1,37 @@
 package org.tenfour.preestablished;
 
-import org.tenfour.call.Admission;
-import org.tenfour.wire.rtp.AmrFormat;
-import org.tenfour.registration.Binding;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
-import org.tenfour.wire.sdp.FloorParameters;
-import org.tenfour.call.Indications;
-import java.util.List;
-import org.tenfour.media.LocalMedia;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.media.MediaAnchor;
-import org.tenfour.call.MediaTerms;
-import org.tenfour.media.MediaUnavailableException;
-import org.tenfour.call.Notice;
 import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.util.OptionalInt;
+import org.tenfour.call.Admission;
+import org.tenfour.call.Indications;
+import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.Party;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.media.RemoteMedia;
 import org.tenfour.call.Renegotiated;
+import org.tenfour.call.Seat;
 import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.floor.Urgency;
-
-import org.tenfour.call.Seat;
+import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaAnchor;
+import org.tenfour.media.MediaUnavailableException;
+import org.tenfour.media.RemoteMedia;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.registration.Binding;
 import org.tenfour.wire.floor.CallControl.Disconnect;
 import org.tenfour.wire.floor.CallControl.Identity;
 import org.tenfour.wire.floor.CallControl.Kind;
 import org.tenfour.wire.floor.CallControl.Streams;
+import org.tenfour.wire.rtp.AmrFormat;
+import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttInfo;
+
 /**
  * One pre-established session. To its SIP dialog it is a seat that lasts; to each call on it, a
  * participant whose media is the anchor. Its own executor owns its state.
@@ -44,7 +44,8 @@ public final class Session implements Seat {
    * @param callId of the dialog, for a REFER's Target-Dialog
    * @param service the participating function's identity
    */
-  public record Setup(Binding binding, String callId, String service, MediaTerms terms, Streams streams) {}
+  public record Setup(
+      Binding binding, String callId, String service, MediaTerms terms, Streams streams) {}
 
   final Executor owner;
   final Participant dialog;
@@ -58,7 +59,8 @@ public final class Session implements Seat {
   private volatile @Nullable SessionCall call;
   private volatile boolean over;
 
-  Session(PreEstablishedSessions all, Setup setup, Participant dialog) throws MediaUnavailableException {
+  Session(PreEstablishedSessions all, Setup setup, Participant dialog)
+      throws MediaUnavailableException {
     this.all = all;
     this.setup = setup;
     this.dialog = dialog;
@@ -80,9 +82,14 @@ public final class Session implements Seat {
   /** What the 200 to the client's INVITE says. There is no floor yet to grant. */
   public Admission admission() {
     FloorParameters asked = setup.terms().floor();
-    return new Admission(id, anchor.local(),
+    return new Admission(
+        id,
+        anchor.local(),
         new FloorParameters(asked.queueing(), asked.priority(), asked.implicitRequest(), false),
-        List.of(), false, Sequel.NONE, McpttInfo.EMPTY);
+        List.of(),
+        false,
+        Sequel.NONE,
+        McpttInfo.EMPTY);
   }
 
   /**
@@ -92,14 +99,26 @@ public final class Session implements Seat {
    * @param offered what the REFER's SDP says, if it has any
    * @param starts whether a floor request in the session's own offer counts (TS 24.379 6.4)
    */
-  public SessionCaller caller(Party party, Optional<MediaTerms> offered, boolean starts, boolean anonymous, boolean floorControl) {
+  public SessionCaller caller(
+      Party party,
+      Optional<MediaTerms> offered,
+      boolean starts,
+      boolean anonymous,
+      boolean floorControl) {
     MediaTerms stated = offered.orElse(terms);
-    boolean implicit = offered.isPresent() ? stated.floor().implicitRequest() : starts && setup.terms().floor().implicitRequest();
-    MediaTerms asked = new MediaTerms(
-        stated.media(),
-        new FloorParameters(stated.floor().queueing(), stated.floor().priority(), implicit, false),
-        anonymous || terms.anonymous());
-    return new SessionCaller(this, party, asked, floorControl, offered.filter(one -> one.media().floor() != null));
+    boolean implicit =
+        offered.isPresent()
+            ? stated.floor().implicitRequest()
+            : starts && setup.terms().floor().implicitRequest();
+    MediaTerms asked =
+        new MediaTerms(
+            stated.media(),
+            new FloorParameters(
+                stated.floor().queueing(), stated.floor().priority(), implicit, false),
+            anonymous || terms.anonymous(),
+            offered.map(MediaTerms::keyManagement).orElse(null));
+    return new SessionCaller(
+        this, party, asked, floorControl, offered.filter(one -> one.media().floor() != null));
   }
 
   /**
@@ -123,8 +142,10 @@ public final class Session implements Seat {
 
   /** TS 24.379 8.3.2.1. While there is a call, the change is the call's too. */
   @Override
-  public CompletionStage<Renegotiated> renegotiate(@Nullable MediaTerms next, Indications indications) {
-    return CompletableFuture.supplyAsync(() -> change(next, indications), owner).thenCompose(stage -> stage);
+  public CompletionStage<Renegotiated> renegotiate(
+      @Nullable MediaTerms next, Indications indications) {
+    return CompletableFuture.supplyAsync(() -> change(next, indications), owner)
+        .thenCompose(stage -> stage);
   }
 
   /** The dialog has ended, and with it the session and its call (TS 24.379 8.4.2). */
@@ -150,7 +171,8 @@ public final class Session implements Seat {
 
   @Override
   public void missed(Notice notice) {
-    owner.execute(() -> Optional.ofNullable(call).ifPresent(current -> current.seat.missed(notice)));
+    owner.execute(
+        () -> Optional.ofNullable(call).ifPresent(current -> current.seat.missed(notice)));
   }
 
   /** Only on the owner is the answer more than a good guess. */
@@ -190,7 +212,8 @@ public final class Session implements Seat {
 
   /** For a call that has no identity, the session's own stands in. */
   Disconnect disconnect(@Nullable Identity identity, OptionalInt cause, String warning) {
-    return new Disconnect(true, identity == null ? identity(Kind.NONE, id) : identity, cause, warning);
+    return new Disconnect(
+        true, identity == null ? identity(Kind.NONE, id) : identity, cause, warning);
   }
 
   Identity identity(Kind kind, SessionId session) {
@@ -200,7 +223,14 @@ public final class Session implements Seat {
   /** How the anchor and a call reach each other. They use the client's format, so none repacks. */
   RemoteMedia inside(LocalMedia ports, AmrFormat format, boolean floorControl, boolean listening) {
     RemoteMedia own = all.media.addressOf(ports);
-    return new RemoteMedia(own.voice(), floorControl ? own.floor() : null, null, List.of(format), format, listening, true);
+    return new RemoteMedia(
+        own.voice(),
+        floorControl ? own.floor() : null,
+        null,
+        List.of(format),
+        format,
+        listening,
+        true);
   }
 
   private void acknowledged(int reason) {
@@ -218,7 +248,8 @@ public final class Session implements Seat {
       }
       return CompletableFuture.completedFuture(agree(next, Sequel.NONE));
     }
-    return current.seat
+    return current
+        .seat
         .renegotiate(next == null ? null : current.asTheCallSees(next), indications)
         .handleAsync(
             (result, failure) -> {

@@ -1,27 +1,30 @@
 package org.tenfour.preestablished;
 
-import org.tenfour.wire.rtp.AmrFormat;
 import java.util.ArrayDeque;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import java.util.Deque;
-import org.tenfour.wire.sdp.FloorParameters;
-import org.tenfour.media.LocalMedia;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.call.MediaTerms;
-import org.tenfour.call.Notice;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.tenfour.call.MediaTerms;
+import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
-import org.tenfour.call.SessionId;
-
 import org.tenfour.call.Seat;
-import org.tenfour.wire.floor.CallControl.Connect;
+import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
+import org.tenfour.media.LocalMedia;
 import org.tenfour.wire.floor.CallControl.Identity;
 import org.tenfour.wire.floor.CallControl.Kind;
 import org.tenfour.wire.floor.CallControl.Streams;
-/** One call's use of a session, from "in use" to "call releasing" (TS 24.380 9.3.2). It runs on the session. */
+import org.tenfour.wire.rtp.AmrFormat;
+import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttInfo;
+
+/**
+ * One call's use of a session, from "in use" to "call releasing" (TS 24.380 9.3.2). It runs on the
+ * session.
+ */
 final class SessionCall {
   /** A client that has yet to acknowledge is told the latest of this many things. */
   private static final int MAX_DUE = 8;
@@ -56,11 +59,18 @@ final class SessionCall {
     return new MediaTerms(
         session.inside(session.anchor.local(), format, floorControl, client.media().listening()),
         floorControl ? client.floor() : FloorParameters.NONE,
-        client.anonymous());
+        client.anonymous(),
+        client.keyManagement());
   }
 
   /** Names the call, for its Connect and its Disconnect. */
-  Identity identify(Kind kind, SessionId call) {
+  Identity identify(SessionType type, SessionId call) {
+    Kind kind =
+        switch (type) {
+          case PREARRANGED -> Kind.PREARRANGED;
+          case CHAT -> Kind.CHAT;
+          case PRIVATE, FIRST_TO_ANSWER, AMBIENT_LISTENING -> Kind.PRIVATE;
+        };
     id = call;
     identity = session.identity(kind, call);
     return identity;

@@ -1,29 +1,30 @@
 package org.tenfour.preestablished;
 
-import org.tenfour.call.Admission;
-import org.tenfour.call.Caller;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
-import org.tenfour.wire.MalformedException;
-import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.call.Admission;
+import org.tenfour.call.Caller;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
-import java.util.Optional;
-import java.util.OptionalInt;
 import org.tenfour.call.Party;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.call.Sequel;
-import org.tenfour.floor.Urgency;
-import org.tenfour.refusal.Warning;
-
 import org.tenfour.call.Seat;
+import org.tenfour.call.Sequel;
+import org.tenfour.call.SessionType;
+import org.tenfour.floor.Urgency;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.floor.CallControl.Acknowledge;
 import org.tenfour.wire.floor.CallControl.Connect;
 import org.tenfour.wire.floor.CallControl.Disconnect;
-import org.tenfour.wire.floor.CallControl.Kind;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
 /** A client that asks for a call by REFER (TS 24.379 10.1.1.3.1.2 and 10.1.2.3.2.1). */
 public final class SessionCaller implements Caller {
   private static final Refusal WITHDRAWN = new Refusal(487, "the call has ended");
@@ -34,10 +35,16 @@ public final class SessionCaller implements Caller {
   private final MediaTerms terms;
   private final Optional<MediaTerms> modification;
   private final CompletableFuture<Optional<Refusal>> outcome = new CompletableFuture<>();
-  private Kind kind = Kind.NONE;
+  private SessionType kind = SessionType.PREARRANGED;
   private String group = "";
+  private volatile Map<String, String> answerHeaders = Map.of();
 
-  SessionCaller(Session session, Party party, MediaTerms asked, boolean floorControl, Optional<MediaTerms> modification) {
+  SessionCaller(
+      Session session,
+      Party party,
+      MediaTerms asked,
+      boolean floorControl,
+      Optional<MediaTerms> modification) {
     this.session = session;
     this.party = party;
     this.modification = modification;
@@ -56,7 +63,8 @@ public final class SessionCaller implements Caller {
    * @param called the group; empty in a private call
    * @return fails with what can be refused at once, and the session is then as it was
    */
-  public CompletionStage<Void> start(Kind type, String called, Function<Caller, Seat> request) {
+  public CompletionStage<Void> start(
+      SessionType type, String called, Function<Caller, Seat> request) {
     return CompletableFuture.runAsync(
         () -> {
           if (!session.isFree()) {
@@ -84,36 +92,50 @@ public final class SessionCaller implements Caller {
     return outcome;
   }
 
+  /** Once it is in the call: what services would have added to the 200 to an INVITE. */
+  public Map<String, String> answerHeaders() {
+    return answerHeaders;
+  }
+
   @Override
   public void admit(Admission admission) {
-    post(() -> {
-      session.signals.connect(
-          new Connect(
-              true,
-              call.identify(kind, admission.session()),
-              call.streams(),
-              group,
-              admission.warnings().stream().findFirst().map(Warning::text).orElse(""),
-              Optional.of(!admission.unconfirmed()),
-              "",
-              admission.info().get(McpttParam.CALLED_PARTY_ID).map(McpttId::uri).orElse("")),
-          reason -> {
-            if (reason != Acknowledge.ACCEPTED) {
-              call.abandon();
-            }
-          });
-      call.attach(admission.media());
-      call.establish();
-      follow(admission.sequel());
-      outcome.complete(Optional.empty());
-    });
+    answerHeaders = admission.enclosures().headers();
+    post(
+        () -> {
+          session.signals.connect(
+              new Connect(
+                  true,
+                  call.identify(kind, admission.session()),
+                  call.streams(),
+                  group,
+                  admission.sequel().info() != null
+                      ? Warning.INFO_PENDING.text()
+                      : admission.warnings().stream().findFirst().map(Warning::text).orElse(""),
+                  Optional.of(!admission.unconfirmed()),
+                  "",
+                  admission.info().get(McpttParam.CALLED_PARTY_ID).map(McpttId::uri).orElse("")),
+              reason -> {
+                if (reason != Acknowledge.ACCEPTED) {
+                  call.abandon();
+                }
+              });
+          call.attach(admission.media());
+          call.establish();
+          follow(admission.sequel());
+          outcome.complete(Optional.empty());
+        });
   }
 
   /** A re-INVITE confirms a priority call, and gives the session the call's Resource-Priority. */
   private void follow(Sequel sequel) {
     Urgency urgency = sequel.urgency();
     if (urgency != Urgency.NORMAL) {
-      Notice notice = Notice.EMPTY.with(urgency == Urgency.EMERGENCY ? McpttParam.EMERGENCY_IND : McpttParam.IMMINENT_PERIL_IND, true);
+      Notice notice =
+          Notice.EMPTY.with(
+              urgency == Urgency.EMERGENCY
+                  ? McpttParam.EMERGENCY_IND
+                  : McpttParam.IMMINENT_PERIL_IND,
+              true);
       call.tell(dialog -> dialog.announce(notice, urgency));
     }
     Notice info = sequel.info();
@@ -125,11 +147,15 @@ public final class SessionCaller implements Caller {
   /** The REFER has been answered, so Disconnect carries the warning. */
   @Override
   public void refuse(Refusal refusal) {
-    post(() -> {
-      outcome.complete(Optional.of(refusal));
-      boolean busy = refusal.status() == 486 || refusal.status() == 600;
-      call.disconnect(infoIn(refusal), busy ? OptionalInt.of(Disconnect.BUSY) : OptionalInt.empty(), refusal.warning());
-    });
+    post(
+        () -> {
+          outcome.complete(Optional.of(refusal));
+          boolean busy = refusal.status() == 486 || refusal.status() == 600;
+          call.disconnect(
+              infoIn(refusal),
+              busy ? OptionalInt.of(Disconnect.BUSY) : OptionalInt.empty(),
+              refusal.warning());
+        });
   }
 
   private static McpttInfo infoIn(Refusal refusal) {
@@ -140,29 +166,57 @@ public final class SessionCaller implements Caller {
     }
   }
 
-  @Override public Party party() { return party; }
+  @Override
+  public Party party() {
+    return party;
+  }
 
-  @Override public boolean needsOwnPorts() { return false; }
+  @Override
+  public boolean needsOwnPorts() {
+    return false;
+  }
 
-  @Override public void announce(Notice notice, Urgency urgency) { post(() -> call.tell(dialog -> dialog.announce(notice, urgency))); }
+  @Override
+  public void announce(Notice notice, Urgency urgency) {
+    post(() -> call.tell(dialog -> dialog.announce(notice, urgency)));
+  }
 
-  @Override public void knows(Urgency urgency) { post(() -> call.tell(dialog -> dialog.knows(urgency))); }
+  @Override
+  public void knows(Urgency urgency) {
+    post(() -> call.tell(dialog -> dialog.knows(urgency)));
+  }
 
-  @Override public void inform(Notice notice) { post(() -> call.tell(dialog -> dialog.inform(notice))); }
+  @Override
+  public void inform(Notice notice) {
+    post(() -> call.tell(dialog -> dialog.inform(notice)));
+  }
 
-  @Override public void release() { release(McpttInfo.EMPTY); }
+  @Override
+  public void release() {
+    release(McpttInfo.EMPTY);
+  }
 
-  @Override public void release(McpttInfo parting) { post(() -> call.disconnect(parting, OptionalInt.empty(), "")); }
+  @Override
+  public void release(McpttInfo parting) {
+    post(() -> call.disconnect(parting, OptionalInt.empty(), ""));
+  }
 
-  @Override public boolean engaged() { return true; }
+  @Override
+  public boolean engaged() {
+    return true;
+  }
 
-  @Override public CompletionStage<Void> ended() { return call.ended; }
+  @Override
+  public CompletionStage<Void> ended() {
+    return call.ended;
+  }
 
   private void post(Runnable task) {
-    session.owner.execute(() -> {
-      if (!call.ended.isDone()) {
-        task.run();
-      }
-    });
+    session.owner.execute(
+        () -> {
+          if (!call.ended.isDone()) {
+            task.run();
+          }
+        });
   }
 }

@@ -1,16 +1,16 @@
 package org.tenfour.preestablished;
 
-import org.tenfour.wire.floor.CallControl;
 import java.time.Duration;
 import java.util.function.IntConsumer;
-import org.tenfour.media.MediaAnchor;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.media.MediaAnchor;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
-
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.floor.CallControl.Acknowledge;
 import org.tenfour.wire.floor.CallControl.Connect;
 import org.tenfour.wire.floor.CallControl.Disconnect;
+
 /**
  * Repeats Connect and Disconnect until they are acknowledged (TS 24.380 9.3.2). An Acknowledge does
  * not say what it answers, so one message is open at a time.

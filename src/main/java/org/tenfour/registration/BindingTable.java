@@ -1,15 +1,14 @@
 package org.tenfour.registration;
 
-import java.util.function.Consumer;
-import java.util.concurrent.CopyOnWriteArrayList;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.tenfour.time.Scheduler;
 import org.tenfour.time.Timer;
@@ -25,14 +24,16 @@ final class BindingTable {
   private final AtomicInteger size = new AtomicInteger();
   private final Scheduler scheduler;
   private final Runnable onExpired;
- private final List<Consumer<McpttId>> watchers = new CopyOnWriteArrayList<>();
+  private final List<Consumer<McpttId>> watchers = new CopyOnWriteArrayList<>();
 
   BindingTable(Scheduler scheduler, Runnable onExpired) {
     this.scheduler = scheduler;
     this.onExpired = onExpired;
   }
 
-void watch(Consumer<McpttId> watcher) { watchers.add(watcher); }
+  void watch(Consumer<McpttId> watcher) {
+    watchers.add(watcher);
+  }
 
   int size() {
     return size.get();
@@ -64,7 +65,7 @@ void watch(Consumer<McpttId> watcher) { watchers.add(watcher); }
               index(user, before, after);
               return after.isEmpty() ? null : new Held(after, watch(user, after));
             });
-watchers.forEach(watcher -> watcher.accept(user));
+    watchers.forEach(watcher -> watcher.accept(user));
     return updated == null ? List.of() : updated.bindings();
   }
 

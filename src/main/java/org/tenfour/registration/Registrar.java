@@ -1,7 +1,5 @@
 package org.tenfour.registration;
 
-import java.util.function.Consumer;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
@@ -11,6 +9,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
@@ -90,8 +89,10 @@ public final class Registrar {
         });
   }
 
-/** The watcher is told of each user whose bindings may have changed. It must not block. */
-public void watch(Consumer<McpttId> watcher) { table.watch(watcher); }
+  /** The watcher is told of each user whose bindings may have changed. It must not block. */
+  public void watch(Consumer<McpttId> watcher) {
+    table.watch(watcher);
+  }
 
   /** The user's bindings, from the one refreshed longest ago to the latest. */
   public List<Binding> bindings(McpttId user) {

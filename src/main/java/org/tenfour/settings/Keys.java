@@ -117,11 +117,16 @@ public final class Keys {
   public static final Setting<Integer> FLOOR_C7 = add("floor.c7", "10", number(1, 1000));
   public static final Setting<Integer> FLOOR_C20 = add("floor.c20", "3", number(1, 1000));
 
-public static final Setting<Integer> PRE_ESTABLISHED_MAX = add("pre-established.max-sessions", "2000", number(0, 30_000));
-public static final Setting<Duration> PRE_ESTABLISHED_T55 = add("pre-established.t55", "2s", duration(TICK, Duration.ofSeconds(4)));
-public static final Setting<Integer> PRE_ESTABLISHED_C55 = add("pre-established.c55", "3", number(1, 100));
-public static final Setting<Duration> PRE_ESTABLISHED_T56 = add("pre-established.t56", "2s", duration(TICK, Duration.ofSeconds(4)));
-public static final Setting<Integer> PRE_ESTABLISHED_C56 = add("pre-established.c56", "3", number(1, 100));
+  public static final Setting<Integer> PRE_ESTABLISHED_MAX =
+      add("pre-established.max-sessions", "2000", number(0, 30_000));
+  public static final Setting<Duration> PRE_ESTABLISHED_T55 =
+      add("pre-established.t55", "2s", duration(TICK, Duration.ofSeconds(4)));
+  public static final Setting<Integer> PRE_ESTABLISHED_C55 =
+      add("pre-established.c55", "3", number(1, 100));
+  public static final Setting<Duration> PRE_ESTABLISHED_T56 =
+      add("pre-established.t56", "2s", duration(TICK, Duration.ofSeconds(4)));
+  public static final Setting<Integer> PRE_ESTABLISHED_C56 =
+      add("pre-established.c56", "3", number(1, 100));
 
   private Keys() {}
 

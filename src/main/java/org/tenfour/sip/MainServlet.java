@@ -1,8 +1,5 @@
 package org.tenfour.sip;
 
-import org.tenfour.sip.call.PreEstablishedServlet;
-import org.tenfour.sip.call.ReferServlet;
-
 import jakarta.inject.Inject;
 import java.io.IOException;
 import java.util.List;
@@ -15,6 +12,8 @@ import javax.servlet.sip.SipServletResponse;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.sip.call.ParticipatingServlet;
+import org.tenfour.sip.call.PreEstablishedServlet;
+import org.tenfour.sip.call.ReferServlet;
 import org.tenfour.sip.event.EventServlet;
 import org.tenfour.sip.message.MessageServlet;
 import org.tenfour.sip.support.Gateways;
@@ -37,7 +36,10 @@ public final class MainServlet extends SipServlet {
           EventServlet.NAME,
           "MESSAGE",
           MessageServlet.NAME,
-          "REFER", ReferServlet.NAME, "INVITE", ParticipatingServlet.NAME);
+          "REFER",
+          ReferServlet.NAME,
+          "INVITE",
+          ParticipatingServlet.NAME);
   private static final Map<String, String> PARTNER_SERVLETS =
       Map.of(
           "INVITE",
@@ -51,7 +53,15 @@ public final class MainServlet extends SipServlet {
           "SUBSCRIBE",
           "partner-events");
   private static final Set<String> EXTENSIONS =
-      Set.of("timer", "sec-agree", "100rel", "resource-priority", "tdialog", "norefersub", "multiple-refer", "path");
+      Set.of(
+          "timer",
+          "sec-agree",
+          "100rel",
+          "resource-priority",
+          "tdialog",
+          "norefersub",
+          "multiple-refer",
+          "path");
 
   private final Responses responses;
   private final ServiceIdentities identities;
@@ -94,7 +104,8 @@ public final class MainServlet extends SipServlet {
     } else if (request.getMethod().equals("INVITE")
         && gateways.isNamedBy(request.getRequestURI())) {
       forward(request, Gateways.SERVLET);
-} else if (request.getMethod().equals("INVITE") && PreEstablishedServlet.takes(request)) { forward(request, PreEstablishedServlet.NAME);
+    } else if (request.getMethod().equals("INVITE") && PreEstablishedServlet.takes(request)) {
+      forward(request, PreEstablishedServlet.NAME);
     } else if (servlet != null) {
       forward(request, servlet);
     } else if (request.getMethod().equals("OPTIONS")) {

@@ -1,10 +1,11 @@
 package org.tenfour.lab;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URLEncoder;
+
 /** A lab handset's pre-established session (TS 24.379 8, TS 24.380 8.3). */
 public final class PreEstablished {
   public static final int CONNECT = 0x10;
@@ -61,9 +62,13 @@ public final class PreEstablished {
         .add("Refer-To", "<" + referTo + ">")
         .add("Refer-Sub", "false")
         .add("Supported", "norefersub")
-        .add("Target-Dialog", ok.header("Call-ID")
-            + ";local-tag=" + Sip.find(ok.header("From"), "tag=(.*)")
-            + ";remote-tag=" + Sip.find(ok.header("To"), "tag=(.*)"));
+        .add(
+            "Target-Dialog",
+            ok.header("Call-ID")
+                + ";local-tag="
+                + Sip.find(ok.header("From"), "tag=(.*)")
+                + ";remote-tag="
+                + Sip.find(ok.header("To"), "tag=(.*)"));
   }
 
   /**
@@ -72,18 +77,29 @@ public final class PreEstablished {
    * @param floorParameters null for no SDP
    */
   public Sip refer(String target, String type, String floorParameters, String... elements) {
-    String info = Bodies.info(Bodies.bare("session-type", type), String.join("", elements), Bodies.client(ue.clientId));
+    String info =
+        Bodies.info(
+            Bodies.bare("session-type", type),
+            String.join("", elements),
+            Bodies.client(ue.clientId));
     Sip inner = new Sip("");
     if (floorParameters == null) {
       inner.body(Bodies.INFO, info);
     } else {
       inner.body(Bodies.SDP, ue.sdp(floorParameters), Bodies.INFO, info);
     }
-    String entry = target
-        + "?Accept-Contact=" + escape("*;+g.3gpp.mcptt;require;explicit")
-        + "&amp;Accept-Contact=" + escape("*;" + Ue.ICSI_TAG + ";require;explicit")
-        + "&amp;body=" + escape(inner.body());
-    return refer("cid:list@lab").add("Require", "multiple-refer").add("Content-ID", "<list@lab>").body(Bodies.LISTS, Bodies.list(entry));
+    String entry =
+        target
+            + "?Accept-Contact="
+            + escape("*;+g.3gpp.mcptt;require;explicit")
+            + "&amp;Accept-Contact="
+            + escape("*;" + Ue.ICSI_TAG + ";require;explicit")
+            + "&amp;body="
+            + escape(inner.body());
+    return refer("cid:list@lab")
+        .add("Require", "multiple-refer")
+        .add("Content-ID", "<list@lab>")
+        .body(Bodies.LISTS, Bodies.list(entry));
   }
 
   public Sip leaveRequest() {
@@ -132,7 +148,9 @@ public final class PreEstablished {
 
   /** The layout is that of floor control, but for the name. */
   private Floor read(byte[] packet, int subtype) {
-    assertThat(new String(packet, 8, 4, UTF_8)).as("what %s got, of subtype %d", ue.name, packet[0] & 0x1F).isEqualTo("MCPC");
+    assertThat(new String(packet, 8, 4, UTF_8))
+        .as("what %s got, of subtype %d", ue.name, packet[0] & 0x1F)
+        .isEqualTo("MCPC");
     packet[11] = 'T';
     Floor message = Floor.parse(packet);
     assertThat(message.subtype()).isEqualTo(subtype);

@@ -162,7 +162,7 @@ final class MediaLab implements MediaListener, AutoCloseable {
     for (int round = 0; round < 40 && bytes != 0; round++) {
       long before = threads.getThreadAllocatedBytes(loop.getId());
       for (int sequence = 0; sequence < 1000; sequence++) {
-        crossing.packet(sequence);
+        crossing.packet(1000 * round + sequence);
       }
       bytes = threads.getThreadAllocatedBytes(loop.getId()) - before;
     }

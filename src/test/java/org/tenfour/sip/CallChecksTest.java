@@ -6,6 +6,7 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.tenfour.lab.Bodies;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
@@ -160,7 +161,9 @@ class CallChecksTest extends InContainer {
         alice, alice.inviteRequest(group).set("Content-Type", "multipart/mixed"), 400, "boundary");
     refused(
         alice,
-        alice.inviteRequest(group).body("application/sdp", alice.sdp("")),
+        alice
+            .inviteRequest(group)
+            .body(Bodies.SDP, alice.sdp(""), Bodies.LISTS, Bodies.list(alice.id)),
         400,
         "mcptt-info");
     refused(

@@ -1,16 +1,17 @@
 package org.tenfour.sip;
 
-import org.junit.jupiter.api.extension.AfterEachCallback;
-import java.util.ArrayList;
-import org.tenfour.lab.InContainer;
-import org.tenfour.lab.Lab;
-import java.util.List;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.tenfour.lab.Sip;
-import org.tenfour.lab.Ue;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
 import org.tenfour.lab.PreEstablished;
+import org.tenfour.lab.Sip;
+import org.tenfour.lab.Ue;
+
 /** What the tests of pre-established sessions share. */
 abstract class OnSessions extends InContainer {
   final Ue alice = user("alice");
@@ -20,7 +21,8 @@ abstract class OnSessions extends InContainer {
   private final List<PreEstablished> sessions = new ArrayList<>();
 
   /** Comes before the check that nothing is left. */
-  @RegisterExtension final AfterEachCallback closing = context -> List.copyOf(sessions).forEach(this::close);
+  @RegisterExtension
+  final AfterEachCallback closing = context -> List.copyOf(sessions).forEach(this::close);
 
   PreEstablished open(Ue ue) {
     return open(ue, PreEstablished.FLOOR);
@@ -45,10 +47,12 @@ abstract class OnSessions extends InContainer {
 
   /** Until there is no call, and only the sessions' own ports and dialogs are left. */
   void awaitIdle(int ports) {
-    Lab.eventually().untilAsserted(() -> {
-      assertThat(lab.gauge("tenfour_media_ports")).isEqualTo(ports);
-      assertThat(lab.gauge("tenfour_sip_sessions")).isEqualTo(ports / 2);
-      assertThat(lab.gauge("tenfour_preestablished_sessions")).isEqualTo(ports / 2);
-    });
+    Lab.eventually()
+        .untilAsserted(
+            () -> {
+              assertThat(lab.gauge("tenfour_media_ports")).isEqualTo(ports);
+              assertThat(lab.gauge("tenfour_sip_sessions")).isEqualTo(ports / 2);
+              assertThat(lab.gauge("tenfour_preestablished_sessions")).isEqualTo(ports / 2);
+            });
   }
 }

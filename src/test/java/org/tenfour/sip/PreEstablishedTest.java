@@ -1,45 +1,50 @@
 package org.tenfour.sip;
 
-import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
-import java.util.Arrays;
-import org.tenfour.lab.Bodies;
-import org.jboss.arquillian.container.test.api.Deployment;
-import java.time.Duration;
-import org.tenfour.lab.EmbeddedContainer;
-import java.util.HashSet;
-import java.util.stream.IntStream;
-import org.tenfour.lab.Lab;
-import java.util.List;
-import org.tenfour.lab.PartnerLeg;
-import org.tenfour.lab.PartnerSystem;
-import java.util.Set;
-import org.tenfour.lab.Sip;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.tenfour.lab.Ue;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.tenfour.lab.PreEstablished.ACCEPTED;
 import static org.tenfour.lab.PreEstablished.CONNECT;
 import static org.tenfour.lab.PreEstablished.DISCONNECT;
 import static org.tenfour.lab.PreEstablished.FLOOR;
 import static org.tenfour.lab.PreEstablished.SESSION;
 import static org.tenfour.lab.PreEstablished.WARNING;
+
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
+import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
-import org.tenfour.lab.RtpReceiver;
+import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerLeg;
+import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.PreEstablished;
+import org.tenfour.lab.RtpReceiver;
+import org.tenfour.lab.Sip;
+import org.tenfour.lab.Ue;
+
 /** Pre-established sessions, and group calls on them (TS 24.379 8, TS 24.380 9.3). */
 @ArquillianTest
 class PreEstablishedTest extends OnSessions {
-  private static final Duration T55 = Duration.ofMillis(1700);
-  private static final Duration T56 = Duration.ofMillis(1900);
+  private static final Duration T55 = Duration.ofMillis(700);
+  private static final Duration T56 = Duration.ofMillis(900);
 
   @Deployment
   static WebArchive deployment() {
-    return EmbeddedContainer.application("pre-established.t55=1700ms", "pre-established.t56=1900ms", "pre-established.max-sessions=30", "floor.c7=1");
+    return EmbeddedContainer.application(
+        "pre-established.t55=700ms",
+        "pre-established.t56=900ms",
+        "pre-established.max-sessions=30",
+        "floor.c7=1");
   }
 
   @Test
@@ -101,7 +106,9 @@ class PreEstablishedTest extends OnSessions {
 
   @Test
   void aLargeGroupIsCalledWithNoSipToItsMembersAndNoPortOfTheirs() {
-    Ue[] all = Stream.concat(Stream.of(alice), Stream.generate(() -> user("crew")).limit(30)).toArray(Ue[]::new);
+    Ue[] all =
+        Stream.concat(Stream.of(alice), Stream.generate(() -> user("crew")).limit(30))
+            .toArray(Ue[]::new);
     team("", all);
     List<PreEstablished> crew = Stream.of(all).skip(1).map(this::open).toList();
     Sip full = alice.ask(PreEstablished.request(alice, FLOOR), 500);
@@ -154,7 +161,7 @@ class PreEstablishedTest extends OnSessions {
     team("", alice, bob);
     PreEstablished his = open(bob);
     for (int reason : new int[] {PreEstablished.BUSY, PreEstablished.NOT_ACCEPTED, -1}) {
-Sip invite = alice.link.send(alice.inviteRequest(group));
+      Sip invite = alice.link.send(alice.inviteRequest(group));
       his.expect(CONNECT);
       if (reason >= 0) {
         his.acknowledge(reason);
@@ -169,7 +176,8 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
       his.acknowledge(ACCEPTED);
       Sip refusal = alice.outcomeOf(invite);
       assertThat(refusal.status()).isEqualTo(reason == PreEstablished.BUSY ? 486 : 480);
-      assertThat(refusal.warning()).contains(List.of("not acknowledged", "", "busy", "110 ").get(reason + 1));
+      assertThat(refusal.warning())
+          .contains(List.of("not acknowledged", "", "busy", "110 ").get(reason + 1));
       awaitIdle(2);
     }
   }
@@ -187,7 +195,8 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     bob.expect(Floor.IDLE);
     assertThat(bob.ask(start(his), 486).warning()).contains("in use");
     Sip invite = alice.link.send(alice.inviteRequest(group));
-    assertThat(bob.accept().fromServer.header("Call-ID")).isNotEqualTo(his.dialog.fromServer.header("Call-ID"));
+    assertThat(bob.accept().fromServer.header("Call-ID"))
+        .isNotEqualTo(his.dialog.fromServer.header("Call-ID"));
     assertThat(carol.accept().fromServer.header("Answer-Mode")).isEqualTo("Manual");
     alice.answered(invite);
     dissolve(alice, bob, carol);
@@ -199,7 +208,9 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
   void leavesAndRejoinsAndTheSessionsOwnFloorRequestCountsOnlyAtTheStart() {
     team("", alice, bob, carol);
     PreEstablished hers = open(alice, Ue.TALK_AT_ONCE);
-    assertThat(hers.dialog.fromServer.body()).contains("mc_implicit_request").doesNotContain("mc_granted");
+    assertThat(hers.dialog.fromServer.body())
+        .contains("mc_implicit_request")
+        .doesNotContain("mc_granted");
     alice.ask(hers.refer(Lab.id(group), "prearranged", null), 200);
     bob.accept();
     carol.accept();
@@ -239,18 +250,31 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
   void refusesWithTheStatusAndWarningOfEachClause() {
     team("", alice, bob);
     PreEstablished hers = open(alice);
-    assertThat(bob.ask(start(open(bob)).uri(hers.dialog.target()).remove("Target-Dialog"), 404).warning()).contains("no such pre-established session");
+    assertThat(
+            bob.ask(start(open(bob)).uri(hers.dialog.target()).remove("Target-Dialog"), 404)
+                .warning())
+        .contains("no such pre-established session");
     alice.ask(start(hers).set("Target-Dialog", "other;local-tag=1;remote-tag=2").uri(Ue.PSI), 481);
-    assertThat(alice.ask(start(hers).remove("Target-Dialog").uri(Ue.PSI), 400).warning()).contains("Target-Dialog");
+    assertThat(alice.ask(start(hers).remove("Target-Dialog").uri(Ue.PSI), 400).warning())
+        .contains("Target-Dialog");
     assertThat(alice.ask(start(hers).remove("Refer-To"), 400).warning()).contains("Refer-To");
     assertThat(alice.ask(hers.refer("cid:nothing@lab"), 400).warning()).contains("resource list");
-    assertThat(alice.ask(start(hers).replace("body=", "body=%zz"), 400).warning()).contains("escape");
-    assertThat(alice.ask(start(hers).replace("<entry", "<entry uri='sip:b@c'/><entry"), 403).warning()).startsWith("145 ");
+    assertThat(alice.ask(start(hers).replace("body=", "body=%zz"), 400).warning())
+        .contains("escape");
+    assertThat(
+            alice
+                .ask(start(hers).replace("</list>", "<entry uri='sip:b@c'/></list>"), 403)
+                .warning())
+        .startsWith("145 ");
     assertThat(alice.ask(hers.refer(bob.id + ";method=MESSAGE"), 403).warning()).startsWith("100 ");
     alice.ask(start(hers).replace("AMR-WB", "PCMU"), 488);
-    assertThat(alice.ask(hers.refer("sip:g@elsewhere.example", "prearranged", null), 404).warning()).startsWith("142 ");
-    lab.put("users/" + alice.name, "{" + Urgent.without("allow-chat-group-call") + "'maxGroupCalls':0}");
-    assertThat(alice.ask(hers.refer(Lab.id(group), "chat", null), 403).warning()).startsWith("108 ");
+    assertThat(alice.ask(hers.refer("sip:g@elsewhere.example", "prearranged", null), 404).warning())
+        .startsWith("142 ");
+    lab.put(
+        "users/" + alice.name,
+        "{" + Urgent.without("allow-chat-group-call") + "'maxGroupCalls':0}");
+    assertThat(alice.ask(hers.refer(Lab.id(group), "chat", null), 403).warning())
+        .startsWith("108 ");
     assertThat(alice.ask(start(hers), 486).warning()).startsWith("103 ");
     lab.put("users/" + alice.name, "{}");
     alice.ask(hers.refer(Lab.id(group), "chat", null), 200);
@@ -267,7 +291,12 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     assertThat(last.header("Subscription-State")).startsWith("terminated");
     assertThat(last.body()).startsWith("SIP/2.0 404").contains("\"117 ");
     hers.disconnected();
-    alice.ask(hers.dialog.request("REFER").add("Refer-To", "<cid:a@lab>").body(Bodies.LISTS, start(hers).body()), 200);
+    alice.ask(
+        hers.dialog
+            .request("REFER")
+            .add("Refer-To", "<cid:a@lab>")
+            .body(Bodies.LISTS, start(hers).body()),
+        200);
     assertThat(alice.ok("NOTIFY").header("Event")).isEqualTo("refer;id=2");
     bob.accept();
     assertThat(alice.ok("NOTIFY").body()).startsWith("SIP/2.0 200");
@@ -283,7 +312,10 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     PreEstablished hers = open(alice);
     PreEstablished his = open(bob);
     Urgent.change(bob, his.dialog, 480, Urgent.EMERGENCY);
-    alice.ask(hers.refer(Lab.id(group), "prearranged", Ue.TALK_AT_ONCE, Urgent.EMERGENCY).add("Resource-Priority", "mcpttp.15"), 200);
+    alice.ask(
+        hers.refer(Lab.id(group), "prearranged", Ue.TALK_AT_ONCE, Urgent.EMERGENCY)
+            .add("Resource-Priority", "mcpttp.15"),
+        200);
     his.accept();
     hers.accept();
     Urgent.invited(alice, "mcpttp.15", "emergency=true");
@@ -304,7 +336,10 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     team("", alice, bob);
     PreEstablished his = open(bob);
     // Its SDP has ports that the NAT does not keep.
-    String sdp = bob.sdp(FLOOR).replace("audio " + bob.voice.number(), "audio " + carol.voice.number()).replace("application " + bob.floor.number(), "application " + carol.floor.number());
+    String sdp =
+        bob.sdp(FLOOR)
+            .replace("audio " + bob.voice.number(), "audio " + carol.voice.number())
+            .replace("application " + bob.floor.number(), "application " + carol.floor.number());
     long learnt = lab.metric("tenfour_media_learnt");
     his.dialog.ack(bob.ask(his.dialog.request("INVITE").body(Bodies.SDP, sdp), 200));
     bob.voice.send(new byte[0], bob.serverVoicePort());
@@ -329,9 +364,15 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     alice.ask(PreEstablished.request(alice, FLOOR).replace("udp MCPTT", "udp other"), 488);
     alice.ask(PreEstablished.request(alice, FLOOR).replace("AMR-WB", "PCMU"), 488);
     PreEstablished first = open(alice);
-    alice.ask(first.dialog.request("UPDATE").body(Bodies.SDP, alice.sdp(FLOOR).replace("udp MCPTT", "udp other")), 488);
+    alice.ask(
+        first
+            .dialog
+            .request("UPDATE")
+            .body(Bodies.SDP, alice.sdp(FLOOR).replace("udp MCPTT", "udp other")),
+        488);
     IntStream.range(0, 3).forEach(more -> open(alice));
-    assertThat(alice.ask(PreEstablished.request(alice, FLOOR), 403).warning()).contains("limit of 4");
+    assertThat(alice.ask(PreEstablished.request(alice, FLOOR), 403).warning())
+        .contains("limit of 4");
     bob.ask(PreEstablished.request(bob, FLOOR), 401);
   }
 
@@ -344,7 +385,9 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     assertThat(alice.register(again).status()).isEqualTo(200);
     alice.expectSilence();
     Sip gone = alice.again(alice.again(again)).set("Expires", 0);
-    alice.link.send(alice.response(Urgent.provoke(alice, alice.authorised(gone, alice.ask(gone, 401)), "BYE"), 200));
+    alice.link.send(
+        alice.response(
+            Urgent.provoke(alice, alice.authorised(gone, alice.ask(gone, 401)), "BYE"), 200));
     awaitIdle(0);
     new PreEstablished(bob.register());
     lab.expire(Duration.ofSeconds(1768));
@@ -376,5 +419,53 @@ Sip invite = alice.link.send(alice.inviteRequest(group));
     inviting.hangUp();
     hers.disconnected();
     awaitIdle(2);
+  }
+
+  @Test
+  void carriesPrivateCallsWithAndWithoutFloorControl() {
+    PreEstablished hers = open(alice.ready());
+    PreEstablished his = open(bob.ready());
+    alice.ask(hers.refer(bob.id, "private", Ue.TALK_AT_ONCE), 200);
+    Floor invited = his.accept();
+    assertThat(invited.text(SESSION)).startsWith("\1");
+    assertThat(invited.text(PreEstablished.GROUP)).isNull();
+    assertThat(invited.text(PreEstablished.INVITING)).isEqualTo(alice.id);
+    hers.accept();
+    alice.await(Floor.GRANTED);
+    bob.await(Floor.TAKEN);
+    alice.isHeardBy(bob);
+    his.leave();
+    hers.disconnected();
+    alice.ask(hers.refer(bob.id, "private", "mc_no_floor_ctrl"), 200);
+    assertThat(his.accept().number(PreEstablished.STREAMS)).isEqualTo(0x0100);
+    assertThat(hers.accept().number(PreEstablished.STREAMS)).isEqualTo(0x0100);
+    alice.isHeardBy(bob);
+    bob.isHeardBy(alice);
+    assertThat(bob.ask(his.dialog.request("UPDATE").body(Bodies.SDP, bob.sdp(FLOOR)), 200).body())
+        .doesNotContain("m=application 0 ");
+    hers.leave();
+    his.disconnected();
+    alice.ask(hers.refer(bob.id, "private", null), 200);
+    his.expect(CONNECT);
+    his.acknowledge(PreEstablished.BUSY);
+    his.disconnected();
+    assertThat(hers.disconnected().number(PreEstablished.REASON_CAUSE)).isZero();
+    awaitIdle(4);
+    bob.expectSilence();
+  }
+
+  @Test
+  void aPrivateCallThatIsToRingGoesByInvite() {
+    PreEstablished hers = open(alice.ready());
+    open(bob.ready());
+    alice.ask(
+        hers.refer(bob.id, "private", FLOOR)
+            .replace("&amp;body=", "&amp;Answer-Mode=Manual&amp;body="),
+        200);
+    Call answered = bob.accept();
+    assertThat(answered.fromServer.header("Answer-Mode")).isEqualTo("Manual");
+    hers.accept();
+    answered.hangUp();
+    hers.disconnected();
   }
 }

@@ -1,19 +1,18 @@
 package org.tenfour.media.adapter;
 
-import org.tenfour.wire.floor.CallControl;
-import java.util.function.Consumer;
-import org.tenfour.media.MediaAnchor;
-
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.ConnectionManager;
+import java.util.function.Consumer;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaAnchor;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.media.RemoteMedia;
+import org.tenfour.wire.floor.CallControl;
 
 /** Opens sessions through the container's connection manager. */
 record ManagedSessions(MediaManagedConnectionFactory factory, ConnectionManager manager)
@@ -37,8 +36,16 @@ record ManagedSessions(MediaManagedConnectionFactory factory, ConnectionManager 
     }
   }
 
-@Override public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws MediaUnavailableException {
-try { return (MediaAnchor) manager.allocateConnection(factory, new AnchorRequest(listener)); } catch (ResourceException e) { throw new MediaUnavailableException("cannot open the ports of a session: " + e.getMessage(), e); } }
+  @Override
+  public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener)
+      throws MediaUnavailableException {
+    try {
+      return (MediaAnchor) manager.allocateConnection(factory, new AnchorRequest(listener));
+    } catch (ResourceException e) {
+      throw new MediaUnavailableException(
+          "cannot open the ports of a session: " + e.getMessage(), e);
+    }
+  }
 
   @Override
   public RemoteMedia addressOf(LocalMedia own) {

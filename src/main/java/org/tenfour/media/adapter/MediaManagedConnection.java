@@ -1,7 +1,5 @@
 package org.tenfour.media.adapter;
 
-import org.tenfour.media.MediaAnchor;
-
 import jakarta.resource.NotSupportedException;
 import jakarta.resource.ResourceException;
 import jakarta.resource.spi.ConnectionEvent;
@@ -17,6 +15,7 @@ import java.util.function.Function;
 import javax.security.auth.Subject;
 import javax.transaction.xa.XAResource;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.media.MediaAnchor;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaSession;
 
@@ -37,7 +36,10 @@ final class MediaManagedConnection implements ManagedConnection {
     end = bridge::close;
   }
 
-MediaManagedConnection(MediaAnchor anchor) { handles = connection -> new AnchorHandle(connection, anchor); end = anchor::close; }
+  MediaManagedConnection(MediaAnchor anchor) {
+    handles = connection -> new AnchorHandle(connection, anchor);
+    end = anchor::close;
+  }
 
   @Override
   public Object getConnection(Subject subject, ConnectionRequestInfo request) {

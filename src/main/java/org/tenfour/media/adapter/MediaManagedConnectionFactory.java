@@ -38,7 +38,9 @@ public final class MediaManagedConnectionFactory
       if (request instanceof CallRequest call) {
         return new MediaManagedConnection(plane().open(call.rules(), call.listener()));
       }
-if (request instanceof AnchorRequest anchor) { return new MediaManagedConnection(plane().openAnchor(anchor.listener())); }
+      if (request instanceof AnchorRequest anchor) {
+        return new MediaManagedConnection(plane().openAnchor(anchor.listener()));
+      }
       if (request instanceof BridgeRequest) {
         return new MediaManagedConnection(plane().openBridge());
       }

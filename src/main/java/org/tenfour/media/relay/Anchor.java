@@ -1,26 +1,26 @@
 package org.tenfour.media.relay;
 
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.nio.ByteBuffer;
-import org.tenfour.wire.floor.CallControl;
-import org.tenfour.wire.floor.CallControlCodec;
-import java.util.function.Consumer;
-import org.tenfour.wire.floor.FloorMessage;
-import org.tenfour.wire.floor.FloorMessageType;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.media.LocalMedia;
-import org.tenfour.wire.MalformedException;
 import org.tenfour.media.MediaAnchor;
 import org.tenfour.media.MediaUnavailableException;
-import org.jspecify.annotations.Nullable;
 import org.tenfour.media.RemoteMedia;
-import org.tenfour.wire.rtp.RtpView;
-import java.util.stream.Stream;
-import java.util.concurrent.ThreadLocalRandom;
-
 import org.tenfour.media.relay.MediaPlane.Context;
 import org.tenfour.media.socket.Endpoint;
+import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.floor.CallControl.Acknowledge;
+import org.tenfour.wire.floor.CallControlCodec;
+import org.tenfour.wire.floor.FloorMessage;
+import org.tenfour.wire.floor.FloorMessageType;
+import org.tenfour.wire.rtp.RtpView;
+
 /**
  * One pair of ports that serves a client and its call of the moment, which their addresses tell
  * apart. So a call binds no port for the client, and what an earlier call still sends is a
@@ -38,6 +38,12 @@ final class Anchor implements MediaAnchor {
   /** Only call control touches it. */
   private boolean expecting;
 
+  /** The same, as the loop sees it. */
+  private boolean awaitsAttach;
+
+  /** The client has answered the latest message, so what it sends next is for the coming call. */
+  private boolean acknowledged;
+
   private @Nullable Side client;
   private @Nullable Side call;
 
@@ -47,7 +53,8 @@ final class Anchor implements MediaAnchor {
   private @Nullable ByteBuffer floorState;
   private boolean closed;
 
-  Anchor(Context context, Consumer<Acknowledge> listener, Consumer<Anchor> onClose) throws MediaUnavailableException {
+  Anchor(Context context, Consumer<Acknowledge> listener, Consumer<Anchor> onClose)
+      throws MediaUnavailableException {
     this.context = context;
     this.listener = listener;
     this.onClose = onClose;
@@ -55,10 +62,13 @@ final class Anchor implements MediaAnchor {
     distributor = new Distributor(context.clock());
     distributor.keepNoFirstBurst();
     context.meters().anchors.incrementAndGet();
-    context.loop().execute(() -> {
-      ports.voice().listen(guarded(new VoiceReader(context.meters())));
-      ports.floor().listen(guarded(new FloorReader(context.meters())));
-    });
+    context
+        .loop()
+        .execute(
+            () -> {
+              ports.voice().listen(guarded(new VoiceReader(context.meters())));
+              ports.floor().listen(guarded(new FloorReader(context.meters())));
+            });
   }
 
   @Override
@@ -68,13 +78,14 @@ final class Anchor implements MediaAnchor {
 
   @Override
   public void connect(RemoteMedia remote) {
-    post(() -> {
-      if (client == null) {
-        client = new Side(remote);
-      } else {
-        client.follow(remote);
-      }
-    });
+    post(
+        () -> {
+          if (client == null) {
+            client = new Side(remote);
+          } else {
+            client.follow(remote);
+          }
+        });
   }
 
   @Override
@@ -83,33 +94,45 @@ final class Anchor implements MediaAnchor {
       expecting = true;
       // Not left to the loop, which reads its sockets before it runs its tasks.
       ports.expect(1);
+      post(
+          () -> {
+            awaitsAttach = true;
+            acknowledged = false;
+          });
     }
   }
 
   @Override
   public void attach(RemoteMedia remote) {
-    post(() -> {
-      dropCall();
-      call = new Side(remote);
-      ports.retryHeld();
-    });
+    expectCall();
+    post(
+        () -> {
+          dropCall();
+          call = new Side(remote);
+          ports.retryHeld();
+        });
     stopExpecting();
   }
 
   @Override
   public void detach() {
-    post(() -> {
-      ports.voice().poll();
-      ports.floor().poll();
-      dropCall();
-    });
+    post(
+        () -> {
+          ports.voice().poll();
+          ports.floor().poll();
+          dropCall();
+        });
     stopExpecting();
   }
 
   @Override
   public void send(CallControl message) {
     ByteBuffer datagram = ByteBuffer.wrap(CallControlCodec.write(message, ssrc));
-    post(() -> tellClient(datagram));
+    post(
+        () -> {
+          acknowledged = false;
+          tellClient(datagram);
+        });
   }
 
   @Override
@@ -121,32 +144,46 @@ final class Anchor implements MediaAnchor {
   public void close() {
     if (closing.compareAndSet(false, true)) {
       onClose.accept(this);
-      post(() -> {
-        closed = true;
-        ports.close();
-        context.meters().anchors.decrementAndGet();
-      });
+      post(
+          () -> {
+            closed = true;
+            ports.close();
+            context.meters().anchors.decrementAndGet();
+          });
     }
   }
 
   private void stopExpecting() {
     if (expecting) {
       expecting = false;
-      post(() -> ports.expect(-1));
+      post(
+          () -> {
+            awaitsAttach = false;
+            ports.expect(-1);
+          });
     }
   }
 
-  /** A client on the server's own host must not be taken to have moved to a call's ports. */
+  /**
+   * Holds what is ahead of {@link #attach}, from either side. A client on the server's own host
+   * must not be taken to have moved to a call's ports.
+   */
   private Port.Reader guarded(Port.Reader reader) {
-    return (port, from, datagram) ->
-        port.routes().owner(from) == null && (context.pool().isOwn(from) || former.contains(from))
-            ? Fate.UNCLAIMED
-            : reader.read(port, from, datagram);
+    return (port, from, datagram) -> {
+      boolean waits =
+          port.routes().owner(from) == null
+              ? context.pool().isOwn(from) || former.contains(from)
+              : call == null && acknowledged && awaitsAttach;
+      return waits ? Fate.UNCLAIMED : reader.read(port, from, datagram);
+    };
   }
 
   private void dropCall() {
     if (call != null) {
-      former = Stream.concat(Stream.of(call.remote().voice()), Stream.ofNullable(call.remote().floor())).map(Endpoint::of).toList();
+      former =
+          Stream.concat(Stream.of(call.remote().voice()), Stream.ofNullable(call.remote().floor()))
+              .map(Endpoint::of)
+              .toList();
       call.removeRoutes();
       distributor.remove(call);
     }
@@ -170,27 +207,39 @@ final class Anchor implements MediaAnchor {
   private void fromClient(ByteBuffer datagram, List<FloorMessage> messages) {
     List<CallControl> answers;
     try {
-      answers = KeepAlives.isApplicationPacket(datagram) ? CallControlCodec.read(datagram) : List.of();
+      answers =
+          KeepAlives.isApplicationPacket(datagram) ? CallControlCodec.read(datagram) : List.of();
     } catch (MalformedException e) {
       context.meters().dropped(Drop.MALFORMED);
       return;
     }
+    acknowledged |= !answers.isEmpty();
     // One datagram answers one message, however many it holds.
-    answers.stream().filter(Acknowledge.class::isInstance).map(Acknowledge.class::cast).findFirst().ifPresent(listener);
+    answers.stream()
+        .filter(Acknowledge.class::isInstance)
+        .map(Acknowledge.class::cast)
+        .findFirst()
+        .ifPresent(listener);
     if (call != null && call.remote().floor() != null && !messages.isEmpty()) {
       // The call believes the server's own ports about who talks.
-      call.sendFloor(messages.stream().anyMatch(BridgeSide::namesUser) ? BridgeSide.withoutUserIds(messages) : datagram);
+      call.sendFloor(
+          messages.stream().anyMatch(BridgeSide::namesUser)
+              ? BridgeSide.withoutUserIds(messages)
+              : datagram);
     } else if (answers.isEmpty()) {
       context.meters().dropped(Drop.IGNORED);
     }
   }
 
   private void post(Runnable task) {
-    context.loop().execute(() -> {
-      if (!closed) {
-        task.run();
-      }
-    });
+    context
+        .loop()
+        .execute(
+            () -> {
+              if (!closed) {
+                task.run();
+              }
+            });
   }
 
   /** The client, or the call. */

@@ -1,11 +1,11 @@
 package org.tenfour.media.relay;
 
-import org.tenfour.wire.rtp.AmrPayload;
-import java.util.ArrayList;
 import java.nio.ByteBuffer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.rtp.AmrPayload;
 import org.tenfour.wire.rtp.RtpView;
 
 /**
@@ -52,7 +52,8 @@ final class Continuity {
     if (track == null) {
       track = begin(rtp.ssrc());
     } else if (!follows(track, source, now)) {
-      RtpView.renumber(packet, rtp.sequence() + track.sequenceShift, rtp.timestamp() + track.timestampShift);
+      RtpView.renumber(
+          packet, rtp.sequence() + track.sequenceShift, rtp.timestamp() + track.timestampShift);
       return;
     }
     track.source = source;

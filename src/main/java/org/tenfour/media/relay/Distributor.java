@@ -36,16 +36,18 @@ final class Distributor {
 
   void remove(FarEnd leg) {
     legs.remove(leg);
- continuity.forget(leg);
+    continuity.forget(leg);
   }
 
-/** Where nobody joins late. */
-void keepNoFirstBurst() { firstBurst.discard(); }
+  /** Where nobody joins late. */
+  void keepNoFirstBurst() {
+    firstBurst.discard();
+  }
 
   /** The packet is valid in that packing. Its payload type and numbers are overwritten. */
   void distribute(FarEnd talker, ByteBuffer packet, boolean octetAligned) {
-long now = clock.nanos();
-continuity.mend(talker, packet, now);
+    long now = clock.nanos();
+    continuity.mend(talker, packet, now);
     firstBurst.add(talker, packet, octetAligned, now);
     isRepacked = false;
     for (int i = 0; i < legs.size(); i++) {

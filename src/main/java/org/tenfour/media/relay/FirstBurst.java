@@ -32,14 +32,17 @@ final class FirstBurst {
     }
     int length = packet.remaining();
     if (from != talker || isOld(now) || log.remaining() < 3 + length) {
-discard();
+      discard();
       return;
     }
     log.put((byte) (octetAligned ? 1 : 0)).putChar((char) length);
     log.put(log.position(), packet, packet.position(), length).position(log.position() + length);
   }
 
-void discard() { log = null; talker = null; }
+  void discard() {
+    log = null;
+    talker = null;
+  }
 
   boolean isOf(FarEnd one) {
     return talker == one;

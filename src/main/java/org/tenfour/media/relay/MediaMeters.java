@@ -28,7 +28,7 @@ final class MediaMeters {
   MediaMeters(MeterRegistry registry) {
     Gauge.builder("tenfour.media.sessions", sessions::get).register(registry);
     Gauge.builder("tenfour.media.bridges", bridges::get).register(registry);
-Gauge.builder("tenfour.media.anchors", anchors::get).register(registry);
+    Gauge.builder("tenfour.media.anchors", anchors::get).register(registry);
     Gauge.builder("tenfour.media.legs", legs::get).register(registry);
     Gauge.builder("tenfour.media.ports", ports::get).register(registry);
     received = registry.counter("tenfour.media.received");

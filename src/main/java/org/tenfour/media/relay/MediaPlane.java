@@ -1,18 +1,16 @@
 package org.tenfour.media.relay;
 
-import org.tenfour.wire.floor.CallControl;
-import java.util.function.Consumer;
-import org.tenfour.media.MediaAnchor;
-
 import java.net.SocketException;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.function.Consumer;
 import org.tenfour.capture.Capture;
 import org.tenfour.floor.FloorPolicy;
 import org.tenfour.floor.FloorRules;
 import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaAnchor;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaListener;
 import org.tenfour.media.MediaSession;
@@ -21,6 +19,7 @@ import org.tenfour.media.RemoteMedia;
 import org.tenfour.media.socket.MediaLoop;
 import org.tenfour.media.socket.MediaLoops;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.rtp.AmrFormat;
 
 /** The loops and ports that all calls share. Any thread may open a call, and none waits. */
@@ -38,7 +37,7 @@ public final class MediaPlane implements AutoCloseable {
   private final MediaLoops loops;
   private final Set<Session> sessions = ConcurrentHashMap.newKeySet();
   private final Set<Bridge> bridges = ConcurrentHashMap.newKeySet();
-private final Set<Anchor> anchors = ConcurrentHashMap.newKeySet();
+  private final Set<Anchor> anchors = ConcurrentHashMap.newKeySet();
   private volatile boolean closed;
 
   public MediaPlane(
@@ -64,7 +63,12 @@ private final Set<Anchor> anchors = ConcurrentHashMap.newKeySet();
     return bridge;
   }
 
-public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws MediaUnavailableException { Anchor anchor = new Anchor(nextContext(), listener, anchors::remove); anchors.add(anchor); return anchor; }
+  public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener)
+      throws MediaUnavailableException {
+    Anchor anchor = new Anchor(nextContext(), listener, anchors::remove);
+    anchors.add(anchor);
+    return anchor;
+  }
 
   public RemoteMedia addressOf(LocalMedia own) {
     return new RemoteMedia(
@@ -81,7 +85,8 @@ public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) throws
   public void close() {
     closed = true;
     sessions.forEach(Session::close);
-    bridges.forEach(Bridge::close); anchors.forEach(Anchor::close);
+    bridges.forEach(Bridge::close);
+    anchors.forEach(Anchor::close);
     loops.close();
   }
 

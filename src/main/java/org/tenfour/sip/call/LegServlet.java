@@ -18,8 +18,10 @@ abstract class LegServlet extends SipServlet {
   /** Refuses by throwing. */
   abstract void onInvite(SipServletRequest invite);
 
-/** A request inside a dialog, other than ACK and CANCEL. */
-void onRequest(SipLeg leg, SipServletRequest request) { leg.onRequest(request); }
+  /** A request inside a dialog, other than ACK and CANCEL. */
+  void onRequest(SipLeg leg, SipServletRequest request) {
+    leg.onRequest(request);
+  }
 
   @Override
   protected final void doRequest(SipServletRequest request) {
@@ -33,7 +35,9 @@ void onRequest(SipLeg leg, SipServletRequest request) { leg.onRequest(request); 
               request.isInitial()
                   ? () -> onInvite(request)
                   : () ->
-                      onRequest(leg.orElseThrow(new Refusal(481, "the call has ended")::exception), request));
+                      onRequest(
+                          leg.orElseThrow(new Refusal(481, "the call has ended")::exception),
+                          request));
     }
   }
 

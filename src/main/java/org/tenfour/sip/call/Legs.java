@@ -1,8 +1,5 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.preestablished.PreEstablishedSessions;
-import java.util.function.Supplier;
-
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
@@ -14,6 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import org.tenfour.call.Invitee;
@@ -24,6 +22,7 @@ import org.tenfour.directory.DirectoryChanged.UserChanged;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.participating.Handsets;
+import org.tenfour.preestablished.PreEstablishedSessions;
 import org.tenfour.registration.Binding;
 import org.tenfour.settings.Keys;
 import org.tenfour.settings.Settings;
@@ -55,7 +54,7 @@ public final class Legs implements Handsets {
   final Duration sessionExpires;
   final Duration longestBurst;
 
-private final PreEstablishedSessions preEstablished;
+  private final PreEstablishedSessions preEstablished;
   private final Optional<String> prioritySharing;
   private final Set<SipLeg> live = ConcurrentHashMap.newKeySet();
 
@@ -68,7 +67,9 @@ private final PreEstablishedSessions preEstablished;
       PrivateRequests privately,
       ResourcePriorities priorities,
       RemoteSessions sessions,
-PreEstablishedSessions preEstablished, Settings settings) { this.preEstablished = preEstablished;
+      PreEstablishedSessions preEstablished,
+      Settings settings) {
+    this.preEstablished = preEstablished;
     this.dialogs = dialogs;
     this.responses = responses;
     this.identities = identities;
@@ -93,8 +94,9 @@ PreEstablishedSessions preEstablished, Settings settings) { this.preEstablished 
 
   @Override
   public Invitee invitee(Party party, User user, Binding binding, AnswerMode mode) {
-    Supplier<Invitee> onDemand = () -> new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
-return mode == AnswerMode.AUTOMATIC ? preEstablished.invitee(party, binding, onDemand) : onDemand.get();
+    Supplier<Invitee> onDemand =
+        () -> new HandsetLeg(this, dialogs.open(user, binding), party, binding, mode);
+    return preEstablished.invitee(party, binding, mode, onDemand);
   }
 
   /** TS 29.379 6.9 and TS 24.229 7.2.16. It is the participating role's to say. */

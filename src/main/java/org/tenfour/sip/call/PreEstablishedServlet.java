@@ -1,33 +1,34 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.sip.support.Headers;
 import jakarta.inject.Inject;
-import org.tenfour.wire.MalformedException;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.call.MediaTerms;
 import java.util.Optional;
-import org.tenfour.participating.Parties;
+import javax.servlet.sip.SipServletRequest;
+import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Party;
+import org.tenfour.participating.Parties;
 import org.tenfour.preestablished.PreEstablishedSessions;
+import org.tenfour.preestablished.Session;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
+import org.tenfour.registration.Binding;
 import org.tenfour.registration.Registrar;
-import org.tenfour.wire.xml.ResourceLists;
+import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Sender;
 import org.tenfour.sip.support.Senders;
 import org.tenfour.sip.support.SendingClients;
-import org.tenfour.wire.sdp.SessionDescription;
-import org.tenfour.refusal.Warning;
-
-import javax.servlet.sip.SipServletRequest;
-import org.tenfour.preestablished.Session;
-import org.tenfour.registration.Binding;
-import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.floor.CallControl.Streams;
-/** The dialog of a pre-established session (TS 24.379 8), which is a leg whose seat is the session. */
+import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.ResourceLists;
+
+/**
+ * The dialog of a pre-established session (TS 24.379 8), which is a leg whose seat is the session.
+ */
 @javax.servlet.sip.annotation.SipServlet(name = PreEstablishedServlet.NAME)
 public final class PreEstablishedServlet extends LegServlet {
   public static final String NAME = "pre-established";
-
 
   private final Senders senders;
   private final SendingClients clients;
@@ -36,7 +37,13 @@ public final class PreEstablishedServlet extends LegServlet {
   private final Refers refers;
 
   @Inject
-  PreEstablishedServlet(Legs legs, Senders senders, SendingClients clients, Registrar registrar, PreEstablishedSessions sessions, Refers refers) {
+  PreEstablishedServlet(
+      Legs legs,
+      Senders senders,
+      SendingClients clients,
+      Registrar registrar,
+      PreEstablishedSessions sessions,
+      Refers refers) {
     super(legs);
     this.senders = senders;
     this.clients = clients;
@@ -72,14 +79,29 @@ public final class PreEstablishedServlet extends LegServlet {
             .findFirst()
             .orElseThrow(Warning.USER_UNKNOWN.refusal()::exception);
     boolean behindNat = Headers.showsNat(invite, sender.flow()) || binding.behindNat();
-    CallerLeg leg = new CallerLeg(legs, legs.dialogs.accept(invite, sender), legs.toClients, party, behindNat, invite, Optional.of(offer), agreed);
+    CallerLeg leg =
+        new CallerLeg(
+            legs,
+            legs.dialogs.accept(invite, sender),
+            legs.toClients,
+            party,
+            behindNat,
+            invite,
+            Optional.of(offer),
+            agreed);
     MediaTerms terms = leg.terms();
     if (terms == null) {
       throw Refusal.noSpeechCodec().exception();
     }
-    Session session = sessions.open(
-        new Session.Setup(binding, invite.getCallId(), legs.identities.participating(), terms, new Streams(offer.speechLine(), offer.floorLine())),
-        leg);
+    Session session =
+        sessions.open(
+            new Session.Setup(
+                binding,
+                invite.getCallId(),
+                legs.identities.participating(),
+                terms,
+                new Streams(offer.speechLine(), offer.floorLine())),
+            leg);
     leg.take(session);
     leg.admit(session.admission());
   }

@@ -8,8 +8,10 @@ import java.util.Optional;
 import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Commencement;
 import org.tenfour.call.Enclosures;
+import org.tenfour.call.Indications;
 import org.tenfour.call.MediaTerms;
 import org.tenfour.call.PrivateRequest;
 import org.tenfour.call.PrivateServices;
@@ -48,13 +50,25 @@ public final class PrivateRequests {
     if (!floorControl) {
       leg.changes.sdp.omitFloor();
     }
+    return read(
+        invite, terms, type, info, body, leg.shared.requests.indications(invite, leg, info, body));
+  }
+
+  PrivateRequest read(
+      SipServletRequest invite,
+      @Nullable MediaTerms terms,
+      SessionType type,
+      McpttInfo info,
+      Body body,
+      Indications indications) {
+    boolean floorControl = terms != null && terms.media().floor() != null;
     return new PrivateRequest(
         type,
         ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()),
         terms,
         floorControl,
         commencementIn(invite),
-        leg.shared.requests.indications(invite, leg, info, body),
+        indications,
         services.particularsIn(info),
         new Enclosures(headersIn(invite), terms == null ? null : terms.keyManagement()));
   }

@@ -1,19 +1,20 @@
 package org.tenfour.sip.call;
 
-import java.util.concurrent.CompletionStage;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.time.Duration;
-import org.tenfour.sip.support.Headers;
 import java.util.Optional;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.call.SessionId;
+import java.util.concurrent.CompletionStage;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
-import org.tenfour.time.Timer;
-
+import org.tenfour.call.SessionId;
+import org.tenfour.refusal.Refusal;
 import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.time.Timer;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
 /**
  * Says yes to a REFER, and reports how its call fares unless the client has asked not to be told
  * (RFC 3515 2.4.4, RFC 4488). It runs on the REFER's dialog.
@@ -45,7 +46,13 @@ final class ReferProgress {
   }
 
   /** The outcome is empty for success. */
-  static void accept(Legs shared, Dialog dialog, SipServletRequest refer, SipServletResponse ok, SessionId session, CompletionStage<Optional<Refusal>> outcome) {
+  static void accept(
+      Legs shared,
+      Dialog dialog,
+      SipServletRequest refer,
+      SipServletResponse ok,
+      SessionId session,
+      CompletionStage<Optional<Refusal>> outcome) {
     ReferProgress progress = new ReferProgress(shared, dialog, refer, session);
     dialog.setContact(ok, progress.contact);
     if (!Headers.tokens(refer, "Refer-Sub").contains("false")) {
@@ -69,14 +76,19 @@ final class ReferProgress {
     deadline = dialog.timers().after(LONGEST, () -> finish("timeout", TRYING));
     report("active;expires=" + LONGEST.toSeconds(), TRYING);
     outcome.thenAcceptAsync(
-        refusal -> finish("noresource", refusal.map(this::fragment).orElse("SIP/2.0 200 OK\r\n")), dialog);
+        refusal -> finish("noresource", refusal.map(this::fragment).orElse("SIP/2.0 200 OK\r\n")),
+        dialog);
   }
 
-  /** A SUBSCRIBE ends it. It is too brief to need a refresh, which RFC 6665 4.2.1.2 lets us cut short. */
+  /**
+   * A SUBSCRIBE ends it. It is too brief to need a refresh, which RFC 6665 4.2.1.2 lets us cut
+   * short.
+   */
   void onRequest(SipServletRequest request) {
     dialog.authenticate(request);
     if (!request.getMethod().equals("SUBSCRIBE") || over) {
-      throw new Refusal(over ? 481 : 403, "the dialog serves one REFER's subscription only").exception();
+      throw new Refusal(over ? 481 : 403, "the dialog serves one REFER's subscription only")
+          .exception();
     }
     SipServletResponse ok = request.createResponse(200);
     dialog.setContact(ok, contact);
@@ -92,7 +104,11 @@ final class ReferProgress {
   }
 
   private String fragment(Refusal refusal) {
-    return "SIP/2.0 " + refusal.status() + " Refused\r\nWarning: " + shared.responses.warning(refusal.warning()) + "\r\n";
+    return "SIP/2.0 "
+        + refusal.status()
+        + " Refused\r\nWarning: "
+        + shared.responses.warning(refusal.warning())
+        + "\r\n";
   }
 
   private void finish(String reason, String fragment) {

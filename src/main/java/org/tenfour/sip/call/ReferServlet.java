@@ -1,27 +1,26 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.sip.support.Headers;
 import jakarta.inject.Inject;
-import org.tenfour.wire.MalformedException;
 import java.util.Optional;
+import javax.servlet.sip.SipServlet;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
+import org.tenfour.call.SessionId;
 import org.tenfour.preestablished.PreEstablishedSessions;
+import org.tenfour.preestablished.Session;
 import org.tenfour.refusal.Refusal;
+import org.tenfour.registration.Binding;
+import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Sender;
 import org.tenfour.sip.support.Senders;
 import org.tenfour.sip.support.SendingClients;
-import org.tenfour.call.SessionId;
-import javax.servlet.sip.SipServletRequest;
-import javax.servlet.sip.SipServletResponse;
+import org.tenfour.wire.MalformedException;
 
-import javax.servlet.sip.SipServlet;
-import org.tenfour.preestablished.Session;
-import org.tenfour.registration.Binding;
-import org.tenfour.sip.support.Dialog;
 /** A REFER outside any dialog, which names one of its sender's pre-established sessions. */
 @javax.servlet.sip.annotation.SipServlet(name = ReferServlet.NAME)
 public final class ReferServlet extends SipServlet {
   public static final String NAME = "refer";
-
 
   private final Legs legs;
   private final Senders senders;
@@ -30,7 +29,12 @@ public final class ReferServlet extends SipServlet {
   private final Refers refers;
 
   @Inject
-  ReferServlet(Legs legs, Senders senders, SendingClients clients, PreEstablishedSessions sessions, Refers refers) {
+  ReferServlet(
+      Legs legs,
+      Senders senders,
+      SendingClients clients,
+      PreEstablishedSessions sessions,
+      Refers refers) {
     this.legs = legs;
     this.senders = senders;
     this.clients = clients;
@@ -40,20 +44,23 @@ public final class ReferServlet extends SipServlet {
 
   @Override
   protected void doRequest(SipServletRequest request) {
-    legs.responses.guard(request, () -> {
-      if (request.isInitial()) {
-        onRefer(request);
-      } else {
-        Dialog.ownerOf(request, ReferProgress.class)
-            .orElseThrow(new Refusal(481, "the subscription has ended")::exception)
-            .onRequest(request);
-      }
-    });
+    legs.responses.guard(
+        request,
+        () -> {
+          if (request.isInitial()) {
+            onRefer(request);
+          } else {
+            Dialog.ownerOf(request, ReferProgress.class)
+                .orElseThrow(new Refusal(481, "the subscription has ended")::exception)
+                .onRequest(request);
+          }
+        });
   }
 
   @Override
   protected void doResponse(SipServletResponse response) {
-    Dialog.ownerOf(response, ReferProgress.class).ifPresent(progress -> progress.onResponse(response));
+    Dialog.ownerOf(response, ReferProgress.class)
+        .ifPresent(progress -> progress.onResponse(response));
   }
 
   private void onRefer(SipServletRequest refer) {
@@ -62,22 +69,36 @@ public final class ReferServlet extends SipServlet {
     Session session = sessionOf(refer, sender);
     Dialog dialog = legs.dialogs.accept(refer, sender);
     Binding binding = sender.binding();
-    boolean behindNat = Headers.showsNat(refer, sender.flow()) || (binding != null && binding.behindNat());
-    refers.serve(refer, dialog, session, info -> clients.partyOf(sender, info),
-        new OfferAnswer.Peer(dialog.flow().remote().getAddress(), behindNat && !dialog.isRelayed(), dialog.isBehindCore(), false));
+    boolean behindNat =
+        Headers.showsNat(refer, sender.flow()) || (binding != null && binding.behindNat());
+    refers.serve(
+        refer,
+        dialog,
+        session,
+        info -> clients.partyOf(sender, info),
+        new OfferAnswer.Peer(
+            dialog.flow().remote().getAddress(),
+            behindNat && !dialog.isRelayed(),
+            dialog.isBehindCore(),
+            false));
   }
 
   /** By the Request-URI, by Target-Dialog (RFC 4538), or by both. Another user's is never found. */
   private Session sessionOf(SipServletRequest refer, Sender sender) {
-    Optional<SessionId> id = Optional.ofNullable(refer.getRequestURI().getParameter("gr")).map(SessionId::new);
-    Optional<String> callId = Headers.first(refer, "Target-Dialog").map(value -> value.split(";", 2)[0].strip());
+    Optional<SessionId> id =
+        Optional.ofNullable(refer.getRequestURI().getParameter("gr")).map(SessionId::new);
+    Optional<String> callId =
+        Headers.first(refer, "Target-Dialog").map(value -> value.split(";", 2)[0].strip());
     if (id.isEmpty() && callId.isEmpty()) {
-      throw new MalformedException("the REFER names no pre-established session in its Request-URI or Target-Dialog");
+      throw new MalformedException(
+          "the REFER names no pre-established session in its Request-URI or Target-Dialog");
     }
     return sessions.of(sender.user().id()).stream()
         .filter(session -> id.map(session.id()::equals).orElse(true))
         .filter(session -> callId.map(session.callId()::equals).orElse(true))
         .findFirst()
-        .orElseThrow(new Refusal(id.isPresent() ? 404 : 481, "the user has no such pre-established session")::exception);
+        .orElseThrow(
+            new Refusal(id.isPresent() ? 404 : 481, "the user has no such pre-established session")
+                ::exception);
   }
 }

@@ -1,38 +1,42 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.call.Calls;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.tenfour.directory.Directory;
 import java.util.function.Function;
-import org.tenfour.sip.support.Headers;
-import jakarta.inject.Inject;
-import java.util.List;
-import org.tenfour.wire.MalformedException;
-import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
-import org.tenfour.call.MediaTerms;
-import java.util.Optional;
-import org.tenfour.participating.Originating;
+import javax.servlet.sip.SipFactory;
+import javax.servlet.sip.SipServletRequest;
+import javax.servlet.sip.SipServletResponse;
+import org.tenfour.call.CallRequest;
+import org.tenfour.call.Calls;
+import org.tenfour.call.Indications;
 import org.tenfour.call.Party;
-import org.tenfour.wire.sip.ReferTarget;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.preestablished.SessionCaller;
-import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.call.PrivateRequest;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
-import jakarta.inject.Singleton;
-import javax.servlet.sip.SipServletRequest;
+import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
+import org.tenfour.participating.Originating;
+import org.tenfour.participating.PrivateOriginating;
 import org.tenfour.participating.Vetting;
-import org.tenfour.refusal.Warning;
-
 import org.tenfour.preestablished.Session;
+import org.tenfour.preestablished.SessionCaller;
+import org.tenfour.refusal.Refusal;
+import org.tenfour.refusal.Warning;
 import org.tenfour.sip.support.Dialog;
+import org.tenfour.sip.support.Headers;
+import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
-import org.tenfour.call.CallRequest;
-import org.tenfour.wire.floor.CallControl.Kind;
-import javax.servlet.sip.SipFactory;
+import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.sip.ReferTarget;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
+
 /** Starts, rejoins and leaves calls on a pre-established session. */
 @Singleton
 final class Refers {
@@ -46,9 +50,22 @@ final class Refers {
   private final Vetting vetting;
   private final Calls calls;
   private final Originating originating;
+  private final PrivateOriginating privately;
+
+  /** A REFER that is to get its 200. The outcome is empty for success. */
+  private record Accepted(
+      Map<String, String> headers, CompletionStage<Optional<Refusal>> outcome) {}
 
   @Inject
-  Refers(Legs legs, SipFactory factory, Directory directory, Vetting vetting, Calls calls, Originating originating) {
+  Refers(
+      Legs legs,
+      SipFactory factory,
+      Directory directory,
+      Vetting vetting,
+      Calls calls,
+      Originating originating,
+      PrivateOriginating privately) {
+    this.privately = privately;
     this.legs = legs;
     this.factory = factory;
     this.directory = directory;
@@ -58,26 +75,35 @@ final class Refers {
   }
 
   /** Runs on the REFER's dialog, for a sender who owns the session. Refuses by throwing. */
-  void serve(SipServletRequest refer, Dialog dialog, Session session, Function<McpttInfo, Party> sender, OfferAnswer.Peer peer) {
+  void serve(
+      SipServletRequest refer,
+      Dialog dialog,
+      Session session,
+      Function<McpttInfo, Party> sender,
+      OfferAnswer.Peer peer) {
     List<String> referTo = Headers.all(refer, "Refer-To");
     if (referTo.size() != 1) {
       throw new MalformedException("a REFER needs one Refer-To header");
     }
     List<ReferTarget> targets = ReferTarget.of(Headers.uriIn(referTo.get(0)), Headers.body(refer));
-    if (targets.size() != 1) {
+    if (targets.isEmpty()) {
       throw Warning.NO_CALLED_PARTY.refusal().exception();
     }
     ReferTarget target = targets.get(0);
-    CompletionStage<CompletionStage<Optional<Refusal>>> accepted =
+    CompletionStage<Accepted> accepted =
         switch (target.method()) {
-          case "INVITE" -> call(refer, session, target, sender, peer);
+          case "INVITE" -> call(refer, session, targets, sender, peer);
           case "BYE", "CANCEL" -> leave(session, target);
-          default -> throw Refusal.notAllowed("a referred method other than INVITE, BYE or CANCEL").exception();
+          default ->
+              throw Refusal.notAllowed("a referred method other than INVITE, BYE or CANCEL")
+                  .exception();
         };
     accepted.whenCompleteAsync(
-        (outcome, failure) -> {
+        (yes, failure) -> {
           if (failure == null) {
-            ReferProgress.accept(legs, dialog, refer, refer.createResponse(200), session.id(), outcome);
+            SipServletResponse ok = refer.createResponse(200);
+            yes.headers().forEach(ok::setHeader);
+            ReferProgress.accept(legs, dialog, refer, ok, session.id(), yes.outcome());
           } else {
             legs.responses.fail(refer, failure);
           }
@@ -85,45 +111,113 @@ final class Refers {
         dialog);
   }
 
-  private CompletionStage<CompletionStage<Optional<Refusal>>> call(
-      SipServletRequest refer, Session session, ReferTarget target, Function<McpttInfo, Party> sender, OfferAnswer.Peer peer) {
+  private CompletionStage<Accepted> call(
+      SipServletRequest refer,
+      Session session,
+      List<ReferTarget> targets,
+      Function<McpttInfo, Party> sender,
+      OfferAnswer.Peer peer) {
+    ReferTarget target = targets.get(0);
     Body body = target.body();
     McpttInfo info = Headers.info(body).with(McpttParam.REQUEST_URI, target.uri());
     Party party = sender.apply(info);
-    User user = directory.view().user(party.user()).orElseThrow(Warning.USER_UNKNOWN.refusal()::exception);
+    User user =
+        directory.view().user(party.user()).orElseThrow(Warning.USER_UNKNOWN.refusal()::exception);
     SipServletRequest invite = invite(refer, target);
     Optional<CallRequests.Rejoined> rejoined = target.parameter("gr").map(this::callNamed);
-    SessionType type = rejoined.map(CallRequests.Rejoined::type).orElseGet(() -> CallRequests.sessionType(info));
-    Optional<MediaTerms> offered = SessionDescription.in(body).map(offer -> OfferAnswer.termsOfOffer(offer, peer).orElseThrow(Refusal.noSpeechCodec()::exception));
-    SessionCaller caller = session.caller(party, offered, rejoined.isEmpty() && type != SessionType.CHAT, Headers.tokens(invite, "Privacy").contains("id"), true);
-    CallRequest request = CallRequests.read(invite, info, rejoined, caller.terms(), vetting.of(user.id(), info, body, legs.priorities.of(invite)), body);
-    if (info.is(McpttParam.EMERGENCY_IND)) {
-      caller.outcome().thenAccept(refusal -> refusal.ifPresentOrElse(no -> {}, () -> vetting.granted(user.id())));
+    SessionType type =
+        rejoined
+            .map(CallRequests.Rejoined::type)
+            .or(() -> PrivateRequests.typeIn(info))
+            .orElseGet(() -> CallRequests.sessionType(info));
+    if (targets.size() > 1 && !type.isPrivate()) {
+      throw Warning.NO_CALLED_PARTY.refusal().exception();
     }
+    Optional<SessionDescription> offer = SessionDescription.in(body);
+    SessionCaller caller =
+        session.caller(
+            party,
+            offer.map(
+                sdp ->
+                    OfferAnswer.termsOfOffer(sdp, peer)
+                        .orElseThrow(Refusal.noSpeechCodec()::exception)),
+            rejoined.isEmpty() && type != SessionType.CHAT,
+            Headers.tokens(invite, "Privacy").contains("id"),
+            !type.isPrivate()
+                || offer.stream()
+                    .noneMatch(sdp -> sdp.floor().isEmpty() || sdp.hasNoFloorControl()));
+    Indications indications = vetting.of(user.id(), info, body, legs.priorities.of(invite));
+    if (info.is(McpttParam.EMERGENCY_IND)) {
+      caller
+          .outcome()
+          .thenAccept(
+              refusal -> {
+                if (refusal.isEmpty()) {
+                  vetting.granted(user.id());
+                }
+              });
+    }
+    CompletionStage<Void> started;
+    if (type.isPrivate()) {
+      PrivateRequest request =
+          legs.privately
+              .read(invite, caller.terms(), type, info, body, indications)
+              .withTargets(targets.stream().map(one -> new McpttId(one.uri())).distinct().toList());
+      started = caller.start(type, "", own -> privately.call(user, request, own));
+    } else {
+      CallRequest request =
+          CallRequests.read(invite, info, rejoined, caller.terms(), indications, body);
+      started =
+          caller.start(type, request.group().uri(), own -> originating.call(user, request, own));
+    }
+    return type == SessionType.AMBIENT_LISTENING
+        ? started.thenCompose(asked -> onceAnswered(caller))
+        : started.thenApply(asked -> new Accepted(Map.of(), caller.outcome()));
+  }
+
+  /**
+   * The 200 says whether the caller may end an ambient call (TS 24.379 11.1.6.2.2.3), so it waits.
+   */
+  private static CompletionStage<Accepted> onceAnswered(SessionCaller caller) {
     return caller
-        .start(type == SessionType.CHAT ? Kind.CHAT : Kind.PREARRANGED, request.group().uri(), own -> originating.call(user, request, own))
-        .thenApply(started -> caller.outcome());
+        .outcome()
+        .thenApply(
+            refusal -> {
+              if (refusal.isPresent()) {
+                throw refusal.get().exception();
+              }
+              return new Accepted(caller.answerHeaders(), caller.outcome());
+            });
   }
 
   /** A client that has had no Connect yet knows no identity of its call. */
-  private static CompletionStage<CompletionStage<Optional<Refusal>>> leave(Session session, ReferTarget target) {
+  private static CompletionStage<Accepted> leave(Session session, ReferTarget target) {
     return session
-        .leaveCall(target.parameter("gr").map(SessionId::new).orElse(session.id()), Vetting.ofBye(() -> Headers.info(target.body())))
+        .leaveCall(
+            target.parameter("gr").map(SessionId::new).orElse(session.id()),
+            Vetting.ofBye(() -> Headers.info(target.body())))
         .thenApply(
             left -> {
               if (!left) {
-                throw new Refusal(481, "the pre-established session is in no such call").exception();
+                throw new Refusal(481, "the pre-established session is in no such call")
+                    .exception();
               }
-              return CompletableFuture.completedFuture(Optional.empty());
+              return new Accepted(Map.of(), CompletableFuture.completedFuture(Optional.empty()));
             });
   }
 
   /** The INVITE of TS 24.379 6.3.2.1.4. It is read like a client's own, and never sent. */
   private SipServletRequest invite(SipServletRequest refer, ReferTarget target) {
-    SipServletRequest invite = factory.createRequest(refer.getApplicationSession(), "INVITE", refer.getFrom().getURI().clone(), refer.getRequestURI().clone());
+    SipServletRequest invite =
+        factory.createRequest(
+            refer.getApplicationSession(),
+            "INVITE",
+            refer.getFrom().getURI().clone(),
+            refer.getRequestURI().clone());
     invite.getSession().invalidate();
     for (String name : PASSED_ON) {
-      List<String> values = target.all(name).isEmpty() ? Headers.all(refer, name) : target.all(name);
+      List<String> values =
+          target.all(name).isEmpty() ? Headers.all(refer, name) : target.all(name);
       try {
         values.forEach(value -> invite.addHeader(name, value));
       } catch (IllegalArgumentException e) {
@@ -138,7 +232,9 @@ final class Refers {
 
   private CallRequests.Rejoined callNamed(String token) {
     SessionId id = new SessionId(token);
-    return calls.of(id).map(CallRequests.Rejoined::of)
+    return calls
+        .of(id)
+        .map(CallRequests.Rejoined::of)
         .or(() -> legs.sessions.of(id).map(CallRequests.Rejoined::of))
         .orElseThrow(Warning.NO_SUCH_CALL.refusal()::exception);
   }

@@ -102,10 +102,13 @@ public final class Responses {
 
   /** TS 24.379 4.4.1. */
   public void warn(SipServletMessage message, String text) {
-    message.addHeader("Warning", warning(text));}
+    message.addHeader("Warning", warning(text));
+  }
 
-/** The value of that header. */
-public String warning(String text) { return "399 " + agent + " " + quoted(text); }
+  /** The value of that header. */
+  public String warning(String text) {
+    return "399 " + agent + " " + quoted(text);
+  }
 
   /** A cause may repeat a client's words, which must not end the string or the line. */
   private static String quoted(String text) {

@@ -1,11 +1,12 @@
 package org.tenfour.wire.floor;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import org.tenfour.wire.MalformedException;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 /** The framing that floor control and pre-established session control share (TS 24.380 8.1). */
 final class AppPackets {
   static final int HEADER_LENGTH = 12;
@@ -23,7 +24,9 @@ final class AppPackets {
     ByteBuffer in = datagram.slice();
     while (in.hasRemaining()) {
       ByteBuffer packet = next(in);
-      if (packet.limit() >= HEADER_LENGTH && (packet.get(1) & 0xFF) == APP && packet.getInt(8) == name) {
+      if (packet.limit() >= HEADER_LENGTH
+          && (packet.get(1) & 0xFF) == APP
+          && packet.getInt(8) == name) {
         packets.add(packet);
       }
     }
@@ -33,7 +36,11 @@ final class AppPackets {
   /** Appends a packet, whose fields the action writes. */
   static void write(ByteBuffer out, int name, int subtype, int ssrc, Runnable fields) {
     int start = out.position();
-    out.put((byte) (VERSION | subtype)).put((byte) APP).putShort((short) 0).putInt(ssrc).putInt(name);
+    out.put((byte) (VERSION | subtype))
+        .put((byte) APP)
+        .putShort((short) 0)
+        .putInt(ssrc)
+        .putInt(name);
     fields.run();
     out.putShort(start + 2, (short) ((out.position() - start) / 4 - 1));
   }

@@ -7,7 +7,10 @@ import java.util.OptionalInt;
 public sealed interface CallControl {
   /** The kinds of call, in the order of their codes, of which 2 is not used. */
   enum Kind {
-    NONE(0), PRIVATE(1), PREARRANGED(3), CHAT(4);
+    NONE(0),
+    PRIVATE(1),
+    PREARRANGED(3),
+    CHAT(4);
 
     final int code;
 

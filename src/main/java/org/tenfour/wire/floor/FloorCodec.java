@@ -23,8 +23,10 @@ public final class FloorCodec {
    */
   public static List<FloorMessage> read(ByteBuffer datagram) {
     List<FloorMessage> messages = new ArrayList<>();
-for (ByteBuffer packet : AppPackets.named(MCPT, datagram)) {FloorMessageType.of(packet.get(0)).ifPresent(type -> messages.add(message(type, packet)));}
-return messages;
+    for (ByteBuffer packet : AppPackets.named(MCPT, datagram)) {
+      FloorMessageType.of(packet.get(0)).ifPresent(type -> messages.add(message(type, packet)));
+    }
+    return messages;
   }
 
   /**
@@ -39,13 +41,16 @@ return messages;
     }
     ByteBuffer out = ByteBuffer.allocate(room);
     for (FloorMessage message : messages) {
-FieldIds ids = message.fieldIds().orElse(FieldIds.CURRENT);
-AppPackets.write(out, MCPT, message.subtype(), message.ssrc(), () -> message.items().forEach(item -> writeField(out, item, ids)));
+      FieldIds ids = message.fieldIds().orElse(FieldIds.CURRENT);
+      AppPackets.write(
+          out,
+          MCPT,
+          message.subtype(),
+          message.ssrc(),
+          () -> message.items().forEach(item -> writeField(out, item, ids)));
     }
     return Arrays.copyOf(out.array(), out.position());
   }
-
-
 
   private static FloorMessage message(FloorMessageType type, ByteBuffer packet) {
     List<Item<?>> items = new ArrayList<>();
@@ -73,7 +78,6 @@ AppPackets.write(out, MCPT, message.subtype(), message.ssrc(), () -> message.ite
     boolean ack = (packet.get(0) & FloorMessage.ACK_BIT) != 0;
     return new FloorMessage(type, ack, packet.getInt(4), ids, items);
   }
-
 
   /** Early Release 13 may put an SSRC with neither ID nor length after the Duration. */
   private static boolean isBareSsrc(ByteBuffer packet, int at) {

@@ -171,7 +171,6 @@ public final class FloorField<T> {
     return field;
   }
 
-
   private static List<String> readTexts(ByteBuffer in) {
     List<String> texts = new ArrayList<>();
     for (int left = in.get() & 0xFF; left > 0; left--) {

@@ -74,7 +74,9 @@ public final class RtpView {
 
   /** Only the low 16 bits of the sequence number count. */
   public static void renumber(ByteBuffer packet, int sequence, int timestamp) {
-    packet.putShort(packet.position() + 2, (short) sequence).putInt(packet.position() + 4, timestamp);
+    packet
+        .putShort(packet.position() + 2, (short) sequence)
+        .putInt(packet.position() + 4, timestamp);
   }
 
   public static void setSsrc(ByteBuffer packet, int ssrc) {

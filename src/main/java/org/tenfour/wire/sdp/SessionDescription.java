@@ -125,14 +125,30 @@ public final class SessionDescription {
     return floor.map(Used::stream);
   }
 
-/** The number of the m= line of {@link #speech}, from 1; 0 when there is none. */
-public int speechLine() { return speech.map(used -> used.index() + 1).orElse(0); }
+  /** The number of the m= line of {@link #speech}, from 1; 0 when there is none. */
+  public int speechLine() {
+    return speech.map(used -> used.index() + 1).orElse(0);
+  }
 
-/** The same for {@link #floor}. */
-public int floorLine() { return floor.map(used -> used.index() + 1).orElse(0); }
+  /** The same for {@link #floor}. */
+  public int floorLine() {
+    return floor.map(used -> used.index() + 1).orElse(0);
+  }
 
-/** Whether a call on a pre-established session is to do without floor control (TS 24.380 14.2.6). */
-public boolean hasNoFloorControl() { return floor.stream().flatMap(used -> sections.get(used.index()).lines().all().stream()).anyMatch(line -> line.startsWith("a=fmtp:") && line.contains("mc_no_floor_ctrl")); }
+  /**
+   * Whether a call on a pre-established session is to do without floor control (TS 24.380 14.2.6).
+   */
+  public boolean hasNoFloorControl() {
+    return floor.stream()
+        .flatMap(used -> sections.get(used.index()).lines().all().stream())
+        .anyMatch(line -> line.startsWith("a=fmtp:") && line.contains("mc_no_floor_ctrl"));
+  }
+
+  /** The same, asking for that. It must have floor parameters, which this replaces. */
+  public SessionDescription withNoFloorControl() {
+    return new SessionDescription(
+        text.replaceFirst("(?m)^a=fmtp:MCPTT .*", "a=fmtp:MCPTT mc_no_floor_ctrl"));
+  }
 
   public Part toPart() {
     return new Part(MEDIA_TYPE, text.getBytes(UTF_8));

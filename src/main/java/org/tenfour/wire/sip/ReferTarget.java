@@ -1,25 +1,26 @@
 package org.tenfour.wire.sip;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.tenfour.wire.MalformedException;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.tenfour.wire.xml.McpttInfo;
 import java.util.Optional;
 import java.util.StringJoiner;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.tenfour.wire.xml.ResourceLists;
 import java.util.stream.Stream;
-
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import java.net.URLDecoder;
-import java.net.URLEncoder;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.SessionDescription;
+import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.ResourceLists;
+
 /**
  * What a REFER asks for: a URI with the headers and the body of the request that is to go there
  * (RFC 3261 19.1.1, RFC 5368).
@@ -34,17 +35,25 @@ public record ReferTarget(String uri, List<Map.Entry<String, String>> headers, B
   }
 
   /**
-   * Follows a cid URL into the REFER's resource list. The other documents of the REFER count as
-   * the target's too, after its own.
+   * Follows a cid URL into the REFER's resource list. The other documents of the REFER count as the
+   * target's too, after its own.
    *
    * @return one for each entry of the list
    */
   public static List<ReferTarget> of(String referTo, Body carried) {
-    List<Part> others = carried.parts().stream().filter(part -> !part.mediaType().equals(ResourceLists.MEDIA_TYPE)).toList();
+    List<Part> others =
+        carried.parts().stream()
+            .filter(part -> !part.mediaType().equals(ResourceLists.MEDIA_TYPE))
+            .toList();
     if (!referTo.regionMatches(true, 0, "cid:", 0, 4)) {
       return List.of(read(referTo, others));
     }
-    Part list = carried.part(ResourceLists.MEDIA_TYPE).orElseThrow(() -> new MalformedException("Refer-To names a resource list that the REFER lacks"));
+    Part list =
+        carried
+            .part(ResourceLists.MEDIA_TYPE)
+            .orElseThrow(
+                () ->
+                    new MalformedException("Refer-To names a resource list that the REFER lacks"));
     return ResourceLists.uris(list.bytes()).stream().map(uri -> read(uri, others)).toList();
   }
 
@@ -64,15 +73,20 @@ public record ReferTarget(String uri, List<Map.Entry<String, String>> headers, B
 
   /** In upper case. Clients write it as a parameter, or as a header. */
   public String method() {
-    return parameter("method").or(() -> all("method").stream().findFirst()).orElse("INVITE").toUpperCase(Locale.ROOT);
+    return parameter("method")
+        .or(() -> all("method").stream().findFirst())
+        .orElse("INVITE")
+        .toUpperCase(Locale.ROOT);
   }
 
   /** A resource list with this as its one entry. */
   public Part toList() {
     StringJoiner text = new StringJoiner("&", uri + "?", "").setEmptyValue(uri);
-    headers.forEach(header -> text.add(header.getKey() + "=" + escape(header.getValue().getBytes(UTF_8))));
+    headers.forEach(
+        header -> text.add(header.getKey() + "=" + escape(header.getValue().getBytes(UTF_8))));
     if (!body.isEmpty()) {
-      text.add("Content-Type=" + escape(body.contentType().getBytes(UTF_8))).add("body=" + escape(body.bytes()));
+      text.add("Content-Type=" + escape(body.contentType().getBytes(UTF_8)))
+          .add("body=" + escape(body.bytes()));
     }
     return ResourceLists.ofUris(List.of(text.toString()));
   }
@@ -99,7 +113,10 @@ public record ReferTarget(String uri, List<Map.Entry<String, String>> headers, B
   }
 
   private static List<String> values(List<Map.Entry<String, String>> headers, String name) {
-    return headers.stream().filter(header -> header.getKey().equalsIgnoreCase(name)).map(Map.Entry::getValue).toList();
+    return headers.stream()
+        .filter(header -> header.getKey().equalsIgnoreCase(name))
+        .map(Map.Entry::getValue)
+        .toList();
   }
 
   /** TS 24.379 asks for no Content-Type beside the body. */

@@ -1,8 +1,5 @@
 package org.tenfour.call.group;
 
-import org.tenfour.wire.floor.CallControl;
-import org.tenfour.media.MediaAnchor;
-
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -22,6 +19,7 @@ import org.tenfour.floor.Trunk;
 import org.tenfour.floor.Uplink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
+import org.tenfour.media.MediaAnchor;
 import org.tenfour.media.MediaBridge;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.media.MediaLeg;
@@ -30,6 +28,7 @@ import org.tenfour.media.MediaSession;
 import org.tenfour.media.MediaUnavailableException;
 import org.tenfour.media.RemoteMedia;
 import org.tenfour.time.Scheduler;
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.rtp.AmrFormat;
 
@@ -56,7 +55,10 @@ final class SimulatedMedia implements MediaConnectionFactory {
     return session;
   }
 
-@Override public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) { throw new UnsupportedOperationException("a call opens no pre-established session"); }
+  @Override
+  public MediaAnchor openAnchor(Consumer<CallControl.Acknowledge> listener) {
+    throw new UnsupportedOperationException("a call opens no pre-established session");
+  }
 
   @Override
   public MediaBridge openBridge() throws MediaUnavailableException {
