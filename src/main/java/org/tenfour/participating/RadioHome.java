@@ -19,7 +19,10 @@ public interface RadioHome {
   /** An invitee for each of these clients that is a link with the group. */
   List<Invitee> reach(McpttId user, Set<ClientId> clients, GroupId group);
 
-  /** An invitee for each link that can take a private call to this one radio just now. */
+  /**
+   * An invitee for each link that lists this one radio. It declines if its link cannot carry the
+   * call.
+   */
   default List<Invitee> reachPrivately(McpttId user) {
     return List.of();
   }

@@ -2,7 +2,6 @@ package org.tenfour.radio;
 
 import java.util.Optional;
 import org.tenfour.audio.AmrWb;
-import org.tenfour.directory.DirectoryView;
 import org.tenfour.directory.RadioLink;
 import org.tenfour.directory.RadioTuning;
 import org.tenfour.floor.Urgency;
@@ -85,11 +84,9 @@ final class Channel implements GroupLegs.Ear {
     FloorIndicator bits = message.get(FloorField.INDICATOR).orElse(FloorIndicator.NORMAL);
     if (message.type() == FloorMessageType.TAKEN) {
       Optional<McpttId> user = talkerIn(message);
-      DirectoryView view = post.roles().directory.view();
-      boolean handset =
-          user.filter(id -> view.user(id).isPresent() && view.linksOf(id).isEmpty()).isPresent();
       playout.taken(
-          new Playout.Turn(post.shown(user), states.group(), !handset, LegFloor.isShared(message)));
+          new Playout.Turn(
+              post.shown(user), states.group(), !post.isHandset(user), LegFloor.isShared(message)));
     } else if (message.type() == FloorMessageType.IDLE && !bits.has(FloorIndicator.DUAL_FLOOR)) {
       playout.idle();
       spokesman.floorIsFree();

@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Notice;
+import org.tenfour.call.Sequel;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.DirectoryView;
@@ -201,7 +202,7 @@ final class GroupLegs implements RadioLeg.Owner {
   }
 
   @Override
-  public void entered(RadioLeg leg) {
+  public void entered(RadioLeg leg, Sequel sequel) {
     ownSsrcs.add(leg.media().ssrc);
     backoff = FIRST_RETRY;
     missed = null;
@@ -213,7 +214,7 @@ final class GroupLegs implements RadioLeg.Owner {
   }
 
   @Override
-  public void left(RadioLeg leg) {
+  public void left(RadioLeg leg, Refusal why) {
     legs.remove(leg.user(), leg);
     if (leg.session().isPresent()) {
       ownSsrcs.remove(leg.media().ssrc);

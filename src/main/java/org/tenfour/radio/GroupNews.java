@@ -133,7 +133,7 @@ final class GroupNews {
     }
   }
 
-  private static Optional<LocationPoint> positionIn(Notice notice) {
+  static Optional<LocationPoint> positionIn(Notice notice) {
     try {
       return LocationInfo.in(notice.body())
           .flatMap(LocationInfo::report)

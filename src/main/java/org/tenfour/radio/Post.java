@@ -52,6 +52,12 @@ record Post(
     return !clients.isEmpty() && clients.contains(config.clientOf(user));
   }
 
+  /** Whether this is known to be a person at one of this server's handsets. */
+  boolean isHandset(Optional<McpttId> user) {
+    DirectoryView view = roles.directory.view();
+    return user.filter(id -> view.user(id).isPresent() && view.linksOf(id).isEmpty()).isPresent();
+  }
+
   Optional<LocationPoint> positionOf(McpttId user) {
     return roles.locations.of(user).flatMap(position -> position.place().point());
   }

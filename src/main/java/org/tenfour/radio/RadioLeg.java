@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Caller;
+import org.tenfour.call.Commencement;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
 import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
+import org.tenfour.call.PrivateRequest;
+import org.tenfour.call.Progress;
 import org.tenfour.call.Renegotiated;
 import org.tenfour.call.Seat;
 import org.tenfour.call.Sequel;
@@ -32,7 +35,7 @@ import org.tenfour.wire.xml.McpttParam;
 final class RadioLeg implements Caller, Invitee {
   static final Refusal ENDED = new Refusal(480, "the call has ended");
 
-  /** The talkgroup that has the leg. It is called on the link's loop. */
+  /** The talkgroup or the private line that has the leg. It is called on the link's loop. */
   interface Owner {
     /** Takes the leg in, or throws a RefusedException. */
     void invited(RadioLeg leg, Invitation invitation);
@@ -40,9 +43,12 @@ final class RadioLeg implements Caller, Invitee {
     /** Completes when a leg that was taken in is to answer. */
     CompletionStage<?> turnToAnswer(RadioLeg leg);
 
-    void entered(RadioLeg leg);
+    /** The user whom a private call is for is being alerted. */
+    default void ringsThere(RadioLeg leg) {}
 
-    void left(RadioLeg leg);
+    void entered(RadioLeg leg, Sequel sequel);
+
+    void left(RadioLeg leg, Refusal why);
 
     void told(RadioLeg leg, Notice notice, Optional<Urgency> urgency);
 
@@ -80,7 +86,7 @@ final class RadioLeg implements Caller, Invitee {
               type,
               group,
               rejoined,
-              openMedia().terms(),
+              openMedia(true).terms(),
               true,
               false,
               indications,
@@ -92,7 +98,37 @@ final class RadioLeg implements Caller, Invitee {
     }
   }
 
-  /** TS 29.379 10.1.3.1.2 and 10.2.2.1.2. */
+  /** TS 29.379 11.1.2.1.1 and 11.2.1.1. */
+  void dial(
+      McpttId called, boolean floorControl, Commencement commencement, Indications indications) {
+    sessionType = SessionType.PRIVATE;
+    engaged = true;
+    try {
+      PrivateRequest request =
+          PrivateRequest.to(
+              called, openMedia(floorControl).terms(), floorControl, commencement, indications);
+      seat = post.roles().privateCalls.call(post.roles().profileOf(party.user()), request, this);
+    } catch (RefusedException e) {
+      end(e.refusal());
+    }
+  }
+
+  /** TS 29.379 6.2.2, for a leg that has been invited. */
+  void ring() {
+    if (seat instanceof OfferedSeat offered) {
+      offered.progress(Progress.RINGING);
+    }
+  }
+
+  /** For a leg that has been invited, and has not answered. */
+  void decline(Refusal refusal) {
+    if (seat instanceof OfferedSeat offered) {
+      offered.decline(refusal);
+    }
+    end(refusal);
+  }
+
+  /** TS 29.379 10.1.3.1.2, 10.2.2.1.2 and 11.1.2.1.2. */
   CompletableFuture<Sequel> change(Indications indications) {
     Indications typed =
         new Indications(
@@ -134,7 +170,7 @@ final class RadioLeg implements Caller, Invitee {
     return Objects.requireNonNull(media);
   }
 
-  /** TS 29.379 10.1.2.2, 10.1.3.2, 10.2.1.1.6 and 10.2.2.1.3: always automatic commencement. */
+  /** TS 29.379 10.1.2.2, 10.1.3.2, 10.2.1.1.6 and 10.2.2.1.3, and 11.1.2.2. */
   @Override
   public void invite(Invitation invitation, OfferedSeat offered) {
     post.execute(
@@ -143,13 +179,19 @@ final class RadioLeg implements Caller, Invitee {
           sessionType = invitation.type();
           try {
             owner.invited(this, invitation);
-            openMedia();
+            openMedia(invitation.floorControl());
             owner.turnToAnswer(this).thenRun(() -> answer(invitation, offered));
           } catch (RefusedException e) {
-            offered.decline(e.refusal());
-            end(e.refusal());
+            decline(e.refusal());
           }
         });
+  }
+
+  @Override
+  public void progress(SessionId call, Progress progress) {
+    if (progress.status() == Progress.RINGING.status()) {
+      whileOpen(() -> owner.ringsThere(this));
+    }
   }
 
   @Override
@@ -209,9 +251,9 @@ final class RadioLeg implements Caller, Invitee {
     return ended.minimalCompletionStage();
   }
 
-  private LegMedia openMedia() {
+  private LegMedia openMedia(boolean floorControl) {
     try {
-      media = new LegMedia(post, owner.listenerOf(this), true);
+      media = new LegMedia(post, owner.listenerOf(this), floorControl);
       return media;
     } catch (IOException e) {
       throw Refusal.congested(e.getMessage()).exception();
@@ -229,7 +271,7 @@ final class RadioLeg implements Caller, Invitee {
 
   private void enter(SessionId call, LocalMedia ports, Sequel sequel) {
     session = call;
-    owner.entered(this);
+    owner.entered(this, sequel);
     media().connect(ports);
     established.complete(sequel);
   }
@@ -249,7 +291,7 @@ final class RadioLeg implements Caller, Invitee {
         media.close();
       }
       ended.complete(null);
-      owner.left(this);
+      owner.left(this, why);
       established.completeExceptionally(why.exception());
     }
   }

@@ -11,6 +11,7 @@ import org.tenfour.intersd.SecurityMessages;
 import org.tenfour.location.Locations;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.participating.Originating;
+import org.tenfour.participating.PrivateOriginating;
 import org.tenfour.participating.Rosters;
 import org.tenfour.participating.Vetting;
 import org.tenfour.refusal.Warning;
@@ -21,6 +22,7 @@ import org.tenfour.wire.id.McpttId;
 final class Roles {
   final Directory directory;
   final Originating originating;
+  final PrivateOriginating privateCalls;
   final Vetting vetting;
   final Affiliations affiliations;
   final Locations locations;
@@ -34,6 +36,7 @@ final class Roles {
   Roles(
       Directory directory,
       Originating originating,
+      PrivateOriginating privateCalls,
       Vetting vetting,
       Affiliations affiliations,
       Locations locations,
@@ -44,6 +47,7 @@ final class Roles {
       SecurityMessages security) {
     this.directory = directory;
     this.originating = originating;
+    this.privateCalls = privateCalls;
     this.vetting = vetting;
     this.affiliations = affiliations;
     this.locations = locations;

@@ -21,6 +21,7 @@ import org.tenfour.radio.link.Link;
 import org.tenfour.radio.link.LinkListener;
 import org.tenfour.radio.link.LinkType;
 import org.tenfour.radio.link.Origin;
+import org.tenfour.radio.link.PrivateListener;
 import org.tenfour.radio.link.Request;
 import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.voice.AudioPath;
@@ -48,6 +49,7 @@ final class Site implements LinkListener {
   private static final long SAME_TRANSMISSION = Duration.ofMillis(300).toNanos();
 
   final Post post;
+  final PrivateLines privateLines;
 
   /** Completes when the link has first been up or down, and has affiliated as far as it can. */
   final CompletableFuture<Void> started = new CompletableFuture<>();
@@ -63,6 +65,7 @@ final class Site implements LinkListener {
 
   Site(RadioLink config, Roles roles, EventLoop loop) {
     post = new Post(config, roles, loop, new LoopScheduler(loop), this::count, this::signal);
+    privateLines = new PrivateLines(post);
     affiliations = new RadioAffiliations(post);
     strayUntil = post.clock().nanos();
   }
@@ -75,6 +78,7 @@ final class Site implements LinkListener {
         types.stream().flatMap(type -> type.open(context).stream()).findFirst().orElseThrow();
     link = opened;
     AudioPath shared = new AudioPath(opened, post.clock());
+    privateLines.open(opened, shared);
     for (RadioLink.Channel one : config.talkgroups()) {
       Channel channel =
           new Channel(
@@ -97,6 +101,7 @@ final class Site implements LinkListener {
     closed = true;
     review.cancel();
     channels.values().forEach(channel -> channel.linkIs(false));
+    privateLines.linkIs(false);
     if (link != null) {
       link.close();
     }
@@ -234,6 +239,11 @@ final class Site implements LinkListener {
   }
 
   @Override
+  public PrivateListener privateCalls() {
+    return privateLines;
+  }
+
+  @Override
   public void count(Fault fault) {
     faults.merge(fault, 1L, Long::sum);
     post.roles()
@@ -262,6 +272,7 @@ final class Site implements LinkListener {
           cause.map(why -> "down: " + why).orElse("up"));
       if (changes) {
         channels.values().forEach(channel -> channel.linkIs(cause.isEmpty()));
+        privateLines.linkIs(cause.isEmpty());
       }
       review().whenComplete((done, failure) -> started.complete(null));
     }

@@ -54,6 +54,13 @@ final class Sites implements RadioHome {
   }
 
   @Override
+  public List<Invitee> reachPrivately(McpttId user) {
+    return serving(user, Set.of(Party.ANY_CLIENT))
+        .flatMap(site -> site.privateLines.reach(user))
+        .toList();
+  }
+
+  @Override
   public void tell(McpttId user, Set<ClientId> clients, Notice notice) {
     List<GroupId> named =
         Stream.of(McpttParam.ASSOCIATED_GROUP_ID, McpttParam.CALLING_GROUP_ID)

@@ -88,6 +88,15 @@ final class Spokesman {
     }
   }
 
+  /** Nothing that has been said so far will be heard. */
+  void refuseAll(String cause) {
+    waiting.forEach(Burst::cut);
+    waiting.clear();
+    if (turn != null) {
+      turn.fail(Fault.DENIED, cause);
+    }
+  }
+
   void stop() {
     waiting.forEach(Burst::cut);
     waiting.clear();

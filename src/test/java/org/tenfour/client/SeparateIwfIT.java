@@ -30,6 +30,7 @@ import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
+import org.tenfour.wire.xml.McpttParam;
 
 /**
  * The IWF is a packaged server of its own and the MCPTT server's partner. The radios are tenfour
@@ -190,6 +191,35 @@ class SeparateIwfIT {
       gateway.ok("security-data", "'unit':7,'to':'" + ALICE + "','network':1,'payload':'AP8NCg=='");
       assertThat(events.first(ClientEvent.SecurityData.class))
           .isEqualTo(new ClientEvent.SecurityData(Optional.of(new McpttId(ENGINE)), message));
+    }
+  }
+
+  @Test
+  void aHandsetAndARadioCallEachOtherPrivately() throws IOException {
+    String script =
+        """
+        wait for 'private call from alice' 60; answer; say words.wav; wait burst 60
+        wait for 'private call ended' 60; call 77 emergency; hang up""";
+    try (McpttClient alice = alice(FIRE);
+        Command radio = webSocketRadio(script)) {
+      radio.awaitOutput("connected");
+      Call call =
+          alice.call(PrivateCallOptions.to(new McpttId(ENGINE)).commencing(Commencement.MANUAL));
+      done(call.established());
+      events.first(ClientEvent.Ringing.class);
+      aliceHears(ENGINE);
+      done(call.say(Voice.wide()));
+      radio.awaitOutput("heard");
+      done(call.hangUp());
+
+      PrivateCall back = (PrivateCall) events.first(ClientEvent.IncomingCall.class).call();
+      assertThat(back.peer()).contains(new McpttId(ENGINE));
+      assertThat(back.invitation().is(McpttParam.EMERGENCY_IND)).isTrue();
+      done(back.ended());
+      assertThat(radio.awaitSuccess())
+          .contains("unit 77, privately", "unit 77, emergency")
+          .doesNotContain("in a call");
+      Voice.assertSame(Voice.narrow(), Voice.halved(WavReader.read(folder.resolve("heard.wav"))));
     }
   }
 

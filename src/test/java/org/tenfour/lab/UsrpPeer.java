@@ -18,7 +18,8 @@ public final class UsrpPeer implements AutoCloseable {
   private int counter;
 
   /** What the server has transmitted, from its metadata to its end. */
-  public record Transmission(int unit, int talkgroup, String name, short[] samples) {}
+  public record Transmission(
+      int unit, int talkgroup, String name, short[] samples, boolean privately) {}
 
   /** The fields of a link to this gateway, each ending in a comma. */
   public String fields() {
@@ -39,6 +40,20 @@ public final class UsrpPeer implements AutoCloseable {
   }
 
   public void name(int unit, int talkgroup) {
+    name(unit, talkgroup, 0);
+  }
+
+  public void namePrivately(int unit, int called) {
+    name(unit, called, 0x80);
+  }
+
+  public void transmitPrivately(int unit, int called, short[] samples) {
+    namePrivately(unit, called);
+    speak(samples);
+    unkey();
+  }
+
+  private void name(int unit, int talkgroup, int colour) {
     byte[] payload = {
       8,
       13,
@@ -53,7 +68,7 @@ public final class UsrpPeer implements AutoCloseable {
       (byte) (talkgroup >> 8),
       (byte) talkgroup,
       1,
-      0,
+      (byte) colour,
       0
     };
     port.send(packet(false, 2, payload), serverPort);
@@ -94,7 +109,8 @@ public final class UsrpPeer implements AutoCloseable {
         metadata.getInt(33) & 0xFFFFFF,
         metadata.getInt(40) & 0xFFFFFF,
         new String(metadata.array(), 46, metadata.get(33) - 13, StandardCharsets.US_ASCII),
-        Signals.join(frames));
+        Signals.join(frames),
+        metadata.get(45) < 0);
   }
 
   @Override

@@ -67,6 +67,15 @@ public final class Voice {
     }
   }
 
+  /** Asks for the floor, says {@link #wide}, and releases. */
+  public static void takeTurn(Ue ue) {
+    ue.send(Floor.request(5));
+    ue.await(Floor.GRANTED);
+    say(ue, wide());
+    ue.send(Floor.of(Floor.RELEASE));
+    ue.await(Floor.IDLE);
+  }
+
   /** Decodes the next frames that reach a handset, and gives them at 8 kHz. */
   public static short[] hear(Ue ue, int frames) {
     List<short[]> heard = new ArrayList<>();

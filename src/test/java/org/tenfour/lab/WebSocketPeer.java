@@ -35,6 +35,7 @@ public final class WebSocketPeer implements AutoCloseable {
   /** The fields of a link to this gateway, each ending in a comma. */
   public static final String FIELDS = "'type':'websocket','token':'" + TOKEN + "',";
 
+  private static final int PRIVATE = 1 << 24;
   private static final HttpClient HTTP = HttpClient.newHttpClient();
   private static final ObjectMapper JSON = new ObjectMapper();
 
@@ -149,7 +150,27 @@ public final class WebSocketPeer implements AutoCloseable {
   public Transmission receive(int talkgroup) {
     JsonNode begin = await("begin", event -> event.path("talkgroup").asInt() == talkgroup);
     await("end", event -> event.path("talkgroup").asInt() == talkgroup);
-    List<ByteBuffer> own = speech.stream().filter(frame -> frame.getInt(0) == talkgroup).toList();
+    return take(begin, talkgroup);
+  }
+
+  /** As {@link #receive}, in a radio's private call. */
+  public Transmission receivePrivately(int unit) {
+    JsonNode begin = await("private-begin", event -> event.path("unit").asInt() == unit);
+    await("private-end", event -> event.path("unit").asInt() == unit);
+    return take(begin, PRIVATE | unit);
+  }
+
+  public void speakPrivately(int unit, short[] samples) {
+    speak(unit, PRIVATE | unit, samples);
+  }
+
+  /** Whether all speech that has come has been taken. */
+  public boolean heardNothingElse() {
+    return speech.isEmpty();
+  }
+
+  private Transmission take(JsonNode begin, int address) {
+    List<ByteBuffer> own = speech.stream().filter(frame -> frame.getInt(0) == address).toList();
     speech.removeAll(own);
     List<short[]> frames = new ArrayList<>();
     for (ByteBuffer frame : own) {

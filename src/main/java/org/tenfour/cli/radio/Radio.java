@@ -18,7 +18,7 @@ import org.tenfour.radio.link.Origin;
 public final class Radio implements AutoCloseable {
   static final Duration PATIENCE = Duration.ofSeconds(40);
 
-  /** A link that goes down takes with it the last frames, which the server is still pacing. */
+  /** A link or a call that ends takes with it the last frames, which the server is still pacing. */
   private static final Duration LINGER = Duration.ofMillis(300);
 
   private final Uplink uplink;
@@ -67,6 +67,9 @@ public final class Radio implements AutoCloseable {
   }
 
   void ask(ObjectNode event) throws InterruptedException {
+    if (event.path("event").asText().equals("private-hang-up")) {
+      TimeUnit.NANOSECONDS.sleep(quietAt - System.nanoTime());
+    }
     uplink.ask(event);
   }
 

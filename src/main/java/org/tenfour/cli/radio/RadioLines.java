@@ -13,14 +13,19 @@ final class RadioLines {
     boolean active = event.path("active").asBoolean();
     return Optional.ofNullable(
         switch (event.path("event").asText()) {
-          case "granted" -> "granted";
-          case "denied" -> "denied: " + event.path("cause").asText();
+          case "granted", "private-granted" -> "granted";
+          case "denied", "private-denied" -> "denied: " + event.path("cause").asText();
           case "call" -> active ? "in a call" : "call ended";
           case "priority" ->
               urgency(event).orElse("back to normal")
                   + (event.has("name") ? " by " + talker(event) : "");
           case "alert" ->
               (active ? "alert from " : "alert cancelled for ") + talker(event) + position(event);
+          case "private-alert" ->
+              (active ? "alert from " : "alert cancelled for ")
+                  + talker(event.path("peer"))
+                  + position(event);
+          case "private-call" -> privateCall(event);
           default -> null;
         });
   }
@@ -40,6 +45,23 @@ final class RadioLines {
     return (name.isEmpty() ? "somebody" : name)
         + (user.isEmpty() ? "" : " <" + user + ">")
         + (unit.isEmpty() ? "" : ", unit " + unit);
+  }
+
+  private static String privateCall(JsonNode event) {
+    String peer =
+        talker(event.path("peer"))
+            + (event.path("duplex").asBoolean() ? ", duplex" : "")
+            + urgency(event).map(", "::concat).orElse("");
+    return switch (event.path("state").asText()) {
+      case "incoming" -> "private call from " + peer;
+      case "ringing" -> "ringing " + peer;
+      case "ended" ->
+          "private call ended"
+              + (event.has("status")
+                  ? ": " + event.path("status") + " " + event.path("warning").asText()
+                  : "");
+      default -> "private call with " + peer;
+    };
   }
 
   private static String position(JsonNode event) {

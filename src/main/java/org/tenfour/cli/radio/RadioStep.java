@@ -9,6 +9,7 @@ import java.util.Optional;
 import org.tenfour.audio.WavReader;
 import org.tenfour.cli.client.Script;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.xml.LocationPoint;
 
 /** One checked step, with its file already read. */
@@ -20,7 +21,11 @@ interface RadioStep {
         wait SECONDS          Listen for that long.
         wait burst [SECONDS]  Wait until one more burst of speech has been heard.
         wait for TEXT [SECS]  Wait until one more line with this text has been printed.
+        call NUMBER           Call one radio or handset. 'say' then goes to it alone.
+        hang up               End the private call, and go back to the talkgroup.
       With --websocket also:
+        call WHOM [HOW...]    WHOM may be an MCPTT ID. HOW: manual, forced, duplex, emergency, alert.
+        answer                Accept the private call that rings; 'decline' refuses it.
         affiliate             Take part in the talkgroup by name; 'deaffiliate' leaves it.
         emergency [alert]     Make an emergency call, or make the call one.
         peril                 The same for imminent peril.
@@ -46,7 +51,8 @@ interface RadioStep {
       return waiting(rest);
     }
     ObjectNode event = event(name, rest);
-    if (!signals) {
+    boolean plainCall = name.equals("call") && event.has("to") && rest.size() == 1;
+    if (!signals && !plainCall && !name.equals("hang")) {
       throw new IllegalArgumentException("USRP carries only speech; this needs --websocket");
     }
     return radio -> radio.ask(event);
@@ -62,6 +68,15 @@ interface RadioStep {
         Script.require(rest.isEmpty() || rest.equals(List.of("alert")), "emergency [alert]");
         yield WebSocketUplink.event(name).put("alert", !rest.isEmpty());
       }
+      case "call" -> call(rest);
+      case "answer", "decline" -> {
+        Script.require(rest.isEmpty(), name + ", with nothing after it");
+        yield WebSocketUplink.event("private-" + name);
+      }
+      case "hang" -> {
+        Script.require(rest.equals(List.of("up")), "hang up");
+        yield WebSocketUplink.event("private-hang-up");
+      }
       case "cancel" -> cancel(rest);
       case "locate" -> {
         LocationPoint point = Script.position(rest);
@@ -71,8 +86,30 @@ interface RadioStep {
       }
       default ->
           throw new IllegalArgumentException(
-              "no such step; the steps are say, wait, affiliate, deaffiliate, emergency, peril, alert, cancel, locate");
+              "no such step; the steps are say, wait, call, answer, decline, hang up, affiliate, deaffiliate, emergency, peril, alert, cancel, locate");
     };
+  }
+
+  private static ObjectNode call(List<String> rest) {
+    Script.require(
+        String.join(" ", rest)
+            .matches("(\\d{1,8}|\\S+:\\S+)( (manual|forced|duplex|emergency|alert))*"),
+        "call NUMBER or MCPTT-ID, then any of manual, forced, duplex, emergency, alert");
+    ObjectNode event = WebSocketUplink.event("private-call");
+    String whom = rest.get(0);
+    if (whom.contains(":")) {
+      event.put("user", new McpttId(whom).uri());
+    } else {
+      event.put("to", new UnitId(Integer.parseInt(whom)).number());
+    }
+    for (String how : rest.subList(1, rest.size())) {
+      if (how.equals("manual") || how.equals("forced")) {
+        event.put("commencement", how);
+      } else {
+        event.put(how, true);
+      }
+    }
+    return event;
   }
 
   private static ObjectNode cancel(List<String> rest) {

@@ -1,6 +1,8 @@
 package org.tenfour.cli.radio;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.tenfour.client.ClientException;
+import org.tenfour.radio.link.Origin;
 
 /** The way from the radio to the server. Its methods throw a ClientException with the cause. */
 interface Uplink {
@@ -15,4 +17,10 @@ interface Uplink {
   void ask(ObjectNode event) throws InterruptedException;
 
   void close();
+
+  static void requireUnit(Origin self) {
+    if (self.unit().isEmpty()) {
+      throw new ClientException("a private call needs --unit");
+    }
+  }
 }

@@ -9,6 +9,7 @@ import java.net.InetSocketAddress;
 import java.net.PortUnreachableException;
 import java.net.SocketTimeoutException;
 import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.client.ClientException;
 import org.tenfour.radio.link.Origin;
 import org.tenfour.wire.MalformedException;
@@ -30,6 +31,9 @@ final class UsrpUplink implements Uplink {
 
   /** What is on the link's one path is for another talkgroup. */
   private boolean muted;
+
+  /** The number with which the radio is in a private call; null on the talkgroup. */
+  private volatile @Nullable Talkgroup peer;
 
   private UsrpUplink(DatagramSocket socket, String server, Origin self, Receiver receiver) {
     this.socket = socket;
@@ -59,13 +63,14 @@ final class UsrpUplink implements Uplink {
 
   @Override
   public void key() {
-    send(new Usrp.Metadata(self.unit(), self.talkgroup(), false, ""));
-    receiver.show("transmitting");
+    Talkgroup to = peer;
+    send(new Usrp.Metadata(self.unit(), to == null ? self.talkgroup() : to, to != null, ""));
+    receiver.show(to == null ? "transmitting" : "transmitting privately to unit " + to);
   }
 
   @Override
   public void speech(short[] frame) {
-    send(new Usrp.Voice(self.talkgroup(), frame));
+    send(new Usrp.Voice(peer == null ? self.talkgroup() : Talkgroup.UNNAMED, frame));
   }
 
   @Override
@@ -75,7 +80,14 @@ final class UsrpUplink implements Uplink {
 
   @Override
   public void ask(ObjectNode event) {
-    throw new ClientException("USRP carries only speech");
+    switch (event.path("event").asText()) {
+      case "private-call" -> {
+        Uplink.requireUnit(self);
+        peer = new Talkgroup(event.path("to").asInt());
+      }
+      case "private-hang-up" -> peer = null;
+      default -> throw new ClientException("USRP carries only speech");
+    }
   }
 
   @Override
@@ -121,7 +133,15 @@ final class UsrpUplink implements Uplink {
   }
 
   private void hear(Usrp packet) {
-    if (packet instanceof Usrp.Metadata named) {
+    if (packet instanceof Usrp.Metadata named && named.privateCall()) {
+      muted = !self.unit().equals(UnitId.of(named.talkgroup().number()));
+      if (!muted) {
+        peer = new Talkgroup(named.unit().map(UnitId::number).orElse(0));
+        receiver.begin(
+            RadioLines.talker(named.name(), named.unit().map(UnitId::toString).orElse(""), "")
+                + ", privately");
+      }
+    } else if (packet instanceof Usrp.Metadata named) {
       muted =
           !named.talkgroup().equals(self.talkgroup())
               && !named.talkgroup().equals(Talkgroup.UNNAMED)

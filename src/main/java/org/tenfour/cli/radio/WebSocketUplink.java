@@ -24,12 +24,16 @@ import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.ClientException;
 import org.tenfour.radio.link.Origin;
+import org.tenfour.wire.id.Destination;
+import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.radio.SpeechFrame;
 
 /** A gateway on the WebSocket link, with one radio behind it. */
 final class WebSocketUplink implements Uplink, WebSocket.Listener {
   private static final ObjectMapper JSON = new ObjectMapper();
   private static final int VERSION = 1;
+  private static final String PRIVATE = "private-";
   private static final int OK = 200;
   private static final int UNAUTHORIZED = 401;
 
@@ -47,10 +51,20 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
   private volatile JsonNode floor = JSON.missingNode();
   private volatile boolean closed;
 
+  /** Until the radio hangs up, so that words for one who has left do not go to the talkgroup. */
+  private volatile boolean privately;
+
+  /** What is being heard, since a radio has one speaker. */
+  private @Nullable Destination heard;
+
+  /** A transmission stays where it began. */
+  private Destination keyedTo;
+
   WebSocketUplink(Origin self, Receiver receiver) {
     this.self = self;
     this.receiver = receiver;
     talkgroup = self.talkgroup().number();
+    keyedTo = self.talkgroup();
   }
 
   Uplink connect(URI url, String token, Optional<SSLContext> tls) throws InterruptedException {
@@ -67,7 +81,7 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
     } catch (ExecutionException e) {
       throw new ClientException("cannot connect to " + url + ": " + describe(e.getCause()), e);
     }
-    request(event("hello").put("version", VERSION));
+    request(event("hello").put("version", VERSION).put("privateCalls", true));
     receiver.show("connected to " + url + " on talkgroup " + talkgroup);
     return this;
   }
@@ -79,7 +93,8 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
   @Override
   public void key() throws InterruptedException {
     floor = JSON.missingNode();
-    ask(event("key"));
+    keyedTo = privately ? self.unit().orElseThrow() : self.talkgroup();
+    ask(event(keyedTo instanceof UnitId ? "private-key" : "key"));
     receiver.awaitAnswer(() -> !floor.isMissingNode(), "the floor");
   }
 
@@ -88,20 +103,31 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
     if (floor.has("cause")) {
       throw new ClientException("denied: " + floor.path("cause").asText());
     }
-    send(
-        open ->
-            open.sendBinary(new SpeechFrame(self.talkgroup(), self.unit(), frame).write(), true));
+    send(open -> open.sendBinary(new SpeechFrame(keyedTo, self.unit(), frame).write(), true));
   }
 
   @Override
   public void unkey() throws InterruptedException {
-    ask(event("unkey"));
+    ask(event(keyedTo instanceof UnitId ? "private-unkey" : "unkey"));
   }
 
   @Override
   public void ask(ObjectNode event) throws InterruptedException {
     self.unit().ifPresent(unit -> event.put("unit", unit.number()));
-    request(event.put("talkgroup", self.talkgroup().number()));
+    String name = event.path("event").asText();
+    if (privately && (name.equals("emergency") || name.equals("cancel"))) {
+      name = PRIVATE + name;
+      event.put("event", name).remove(List.of("priority", "of"));
+    }
+    if (!name.startsWith(PRIVATE)) {
+      request(event.put("talkgroup", self.talkgroup().number()));
+      return;
+    }
+    Uplink.requireUnit(self);
+    request(event);
+    if (name.equals("private-hang-up")) {
+      privately = false;
+    }
   }
 
   @Override
@@ -141,7 +167,7 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
     if (last) {
       SpeechFrame frame = SpeechFrame.read(ByteBuffer.wrap(octets.toByteArray()));
       octets.reset();
-      if (frame.talkgroup().number() == talkgroup) {
+      if (frame.to().equals(heard)) {
         report(() -> receiver.speech(frame.samples()));
       }
     }
@@ -175,16 +201,50 @@ final class WebSocketUplink implements Uplink, WebSocket.Listener {
       result = event.has("id") ? event : result;
     } else if (name.equals("hello")) {
       tune(event.path("talkgroups").findValuesAsText("talkgroup"));
+    } else if (name.startsWith(PRIVATE)) {
+      self.unit()
+          .filter(unit -> unit.number() == event.path("unit").asInt())
+          .ifPresent(unit -> hearPrivately(unit, event));
     } else if (event.path("talkgroup").asInt() == talkgroup) {
       switch (name) {
-        case "begin" ->
-            receiver.begin(
-                RadioLines.talker(event) + RadioLines.urgency(event).map(", "::concat).orElse(""));
-        case "end" -> receiver.end();
+        case "begin" -> {
+          if (!(heard instanceof UnitId)) {
+            begin(new Talkgroup(talkgroup), RadioLines.talker(event), event);
+          }
+        }
+        case "end" -> end(new Talkgroup(talkgroup));
         case "granted", "denied" -> floor = event;
         default -> {}
       }
       RadioLines.of(event).ifPresent(receiver::show);
+    }
+  }
+
+  private void hearPrivately(UnitId unit, JsonNode event) {
+    switch (event.path("event").asText()) {
+      case "private-call" -> {
+        if (event.path("state").asText().equals("active")) {
+          privately = true;
+        }
+      }
+      case "private-begin" ->
+          begin(unit, RadioLines.talker(event.path("peer")) + ", privately", event);
+      case "private-end" -> end(unit);
+      case "private-granted", "private-denied" -> floor = event;
+      default -> {}
+    }
+    RadioLines.of(event).ifPresent(receiver::show);
+  }
+
+  private void begin(Destination on, String talker, JsonNode event) {
+    heard = on;
+    receiver.begin(talker + RadioLines.urgency(event).map(", "::concat).orElse(""));
+  }
+
+  private void end(Destination on) {
+    if (on.equals(heard)) {
+      heard = null;
+      receiver.end();
     }
   }
 

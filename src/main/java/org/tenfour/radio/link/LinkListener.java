@@ -25,5 +25,7 @@ public interface LinkListener {
   /** Completes on the link's event loop, or fails with a RefusedException. */
   CompletionStage<Void> asked(Request request);
 
+  PrivateListener privateCalls();
+
   void count(Fault fault);
 }

@@ -8,7 +8,15 @@ import org.tenfour.wire.radio.InterSdMessage;
 import org.tenfour.wire.xml.LocationPoint;
 
 /** What the interworking function tells a gateway besides speech. */
-public sealed interface Signal {
+public sealed interface Signal
+    permits Signal.Granted,
+        Signal.Denied,
+        Signal.InCall,
+        Signal.Priority,
+        Signal.Alert,
+        Signal.Roster,
+        Signal.SecurityData,
+        PrivateSignal {
   /** The radio is heard from now on. */
   record Granted(Origin origin) implements Signal {}
 

@@ -14,11 +14,13 @@ import org.tenfour.radio.link.LinkType;
 import org.tenfour.radio.link.Origin;
 import org.tenfour.radio.link.PeerSocket;
 import org.tenfour.radio.link.Talker;
+import org.tenfour.radio.link.UnitLink;
 import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.radio.Usrp;
 
 /** One audio path with a PTT flag, and metadata that names the talker before its first frame. */
-final class UsrpLink implements Link {
+final class UsrpLink implements UnitLink {
   /** When the end was lost, voice after so long a pause is another's, whom nothing has named. */
   private static final long FORGET_NANOS = Duration.ofSeconds(1).toNanos();
 
@@ -31,8 +33,13 @@ final class UsrpLink implements Link {
   private final LinkType.Context context;
   private final LinkListener iwf;
   private final PeerSocket socket;
+  private final boolean carriesPrivateCalls;
+  private final PrivateBursts privately;
   private @Nullable Origin origin;
-  private boolean privateCall;
+
+  /** A private transmission has paused without an end. */
+  private boolean suspect;
+
   private boolean talking;
   private long heardAt;
   private int counter;
@@ -40,6 +47,8 @@ final class UsrpLink implements Link {
   UsrpLink(LinkType.Context context, UsrpGateway gateway) {
     this.context = context;
     iwf = context.iwf();
+    carriesPrivateCalls = gateway.privateCalls();
+    privately = new PrivateBursts(context, carriesPrivateCalls);
     socket = new PeerSocket(context, gateway.ends(), this::receive);
   }
 
@@ -69,6 +78,26 @@ final class UsrpLink implements Link {
   }
 
   @Override
+  public boolean carriesPrivateCalls() {
+    return carriesPrivateCalls;
+  }
+
+  @Override
+  public void begin(UnitId radio, Talker talker, Urgency urgency) {
+    send(new Usrp.Metadata(talker.unit(), new Talkgroup(radio.number()), true, talker.name()));
+  }
+
+  @Override
+  public void speech(UnitId radio, short[] frame) {
+    send(new Usrp.Voice(Talkgroup.UNNAMED, frame));
+  }
+
+  @Override
+  public void end(UnitId radio) {
+    send(new Usrp.End());
+  }
+
+  @Override
   public void close() {
     socket.close();
   }
@@ -80,20 +109,42 @@ final class UsrpLink implements Link {
   private void receive(ByteBuffer datagram) {
     Usrp packet = Usrp.read(datagram);
     long quiet = context.clock().nanos() - heardAt;
-    if (quiet > (talking ? FORGET_NANOS : NAMED_NANOS)) {
+    if (quiet > (talking || privately.isTalking() ? FORGET_NANOS : NAMED_NANOS)) {
+      suspect |= privately.isOn();
+      privately.stop();
       forget();
     }
     if (packet instanceof Usrp.Voice voice && voice.samples().length > 0) {
       voice(voice);
-    } else if (packet instanceof Usrp.Metadata metadata) {
-      name(metadata, talking && quiet < TALKING_NANOS);
-    } else if (packet instanceof Usrp.End && talking) {
+    } else if (packet instanceof Usrp.Metadata metadata && metadata.privateCall()) {
       unkey();
+      privately.name(metadata);
+      heardAt = context.clock().nanos();
+    } else if (packet instanceof Usrp.Metadata metadata) {
+      privately.stop();
+      suspect = false;
+      name(metadata, talking && origin != null && quiet < TALKING_NANOS);
+    } else if (packet instanceof Usrp.End && talking) {
+      suspect = false;
+      unkey();
+    } else if (packet instanceof Usrp.End) {
+      suspect = false;
+      privately.end();
     }
   }
 
   private void voice(Usrp.Voice voice) {
-    if (origin == null) {
+    heardAt = context.clock().nanos();
+    if (privately.isOn()) {
+      privately.speech(voice.samples());
+      return;
+    }
+    if (origin == null && (carriesPrivateCalls || suspect)) {
+      // Its metadata may have been lost, and have said that it is private.
+      if (!talking) {
+        iwf.count(Fault.UNKNOWN_TALKGROUP);
+      }
+    } else if (origin == null) {
       // The header's talkgroup is a hint that some senders leave stale.
       origin =
           isKnown(voice.talkgroup())
@@ -101,8 +152,7 @@ final class UsrpLink implements Link {
               : Origin.UNKNOWN;
     }
     talking = true;
-    heardAt = context.clock().nanos();
-    if (!privateCall) {
+    if (origin != null) {
       iwf.speech(origin, voice.samples());
     }
   }
@@ -112,7 +162,7 @@ final class UsrpLink implements Link {
     if (talking && (named.equals(origin) || (midBurst && saysNothingNew(named)))) {
       return;
     }
-    boolean knownGroup = isKnown(named.talkgroup()) && !metadata.privateCall();
+    boolean knownGroup = isKnown(named.talkgroup());
     if (midBurst
         && !(knownGroup
             && named.unit().filter(context.config().units()::containsKey).isPresent())) {
@@ -121,11 +171,7 @@ final class UsrpLink implements Link {
     }
     unkey();
     origin = named;
-    privateCall = metadata.privateCall();
     heardAt = context.clock().nanos();
-    if (privateCall) {
-      iwf.count(Fault.UNKNOWN_TALKGROUP);
-    }
   }
 
   private boolean saysNothingNew(Origin named) {
@@ -143,7 +189,7 @@ final class UsrpLink implements Link {
   }
 
   private void unkey() {
-    if (talking && origin != null && !privateCall) {
+    if (talking && origin != null) {
       iwf.unkeyed(origin);
     }
     forget();
@@ -151,7 +197,6 @@ final class UsrpLink implements Link {
 
   private void forget() {
     origin = null;
-    privateCall = false;
     talking = false;
   }
 }

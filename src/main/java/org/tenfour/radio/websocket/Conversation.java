@@ -6,6 +6,8 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import javax.websocket.CloseReason;
 import javax.websocket.CloseReason.CloseCodes;
 import org.jspecify.annotations.Nullable;
@@ -15,11 +17,13 @@ import org.tenfour.radio.link.Fault;
 import org.tenfour.radio.link.LinkListener;
 import org.tenfour.radio.link.LinkType;
 import org.tenfour.radio.link.Origin;
-import org.tenfour.radio.link.Request;
+import org.tenfour.radio.link.PrivateListener;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
+import org.tenfour.wire.id.Talkgroup;
+import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.radio.SpeechFrame;
 
 /** One connection of a gateway, from its greeting to its end. It runs on the link's loop. */
@@ -43,6 +47,7 @@ final class Conversation {
   private int unansweredPings;
   private int pending;
   private boolean greeted;
+  private boolean privateCalls;
   private boolean ended;
 
   Conversation(LinkType.Context context, Outbox outbox) {
@@ -51,7 +56,9 @@ final class Conversation {
     iwf = context.iwf();
     events = new Allowance(context.clock(), EVENTS_PER_SECOND, EVENT_BURST);
     int talkgroups = Math.max(1, context.config().talkgroups().size());
-    frames = new Allowance(context.clock(), FRAMES_PER_TALKGROUP * talkgroups, FRAME_BURST);
+    int calls = Math.min(context.config().units().size(), PrivateListener.MAX_CALLS);
+    frames =
+        new Allowance(context.clock(), FRAMES_PER_TALKGROUP * (talkgroups + calls), FRAME_BURST);
   }
 
   void start() {
@@ -90,11 +97,21 @@ final class Conversation {
     } else {
       try {
         SpeechFrame frame = SpeechFrame.read(octets);
-        iwf.speech(new Origin(frame.talkgroup(), frame.unit()), frame.samples());
+        if (frame.to() instanceof Talkgroup talkgroup) {
+          iwf.speech(new Origin(talkgroup, frame.unit()), frame.samples());
+        } else if (frame.to() instanceof UnitId radio && privateCalls) {
+          iwf.privateCalls().speech(radio, frame.samples());
+        } else {
+          refuse(Optional.empty(), Fault.MALFORMED, notAnnounced());
+        }
       } catch (MalformedException e) {
         refuse(Optional.empty(), Fault.MALFORMED, new Refusal(400, String.valueOf(e.getMessage())));
       }
     }
+  }
+
+  boolean carriesPrivateCalls() {
+    return privateCalls;
   }
 
   /** Nothing else shows that the gateway still reads. */
@@ -135,7 +152,7 @@ final class Conversation {
 
   private void obey(Optional<JsonNode> id, Command command) {
     if (command instanceof Command.Hello hello) {
-      greet(id, hello.version());
+      greet(id, hello);
     } else if (!greeted) {
       throw helloFirst().exception();
     } else if (command instanceof Command.Key key) {
@@ -145,27 +162,38 @@ final class Conversation {
       iwf.unkeyed(unkey.origin());
       answer(id, null);
     } else if (command instanceof Command.Ask ask) {
-      ask(id, ask.request());
+      ask(id, () -> iwf.asked(ask.request()));
+    } else if (!privateCalls) {
+      throw notAnnounced().exception();
+    } else if (command instanceof Command.PrivateKey key) {
+      answer(id, null);
+      iwf.privateCalls().keyed(key.radio(), key.urgency());
+    } else if (command instanceof Command.PrivateUnkey unkey) {
+      iwf.privateCalls().unkeyed(unkey.radio());
+      answer(id, null);
+    } else if (command instanceof Command.PrivateAsk ask) {
+      ask(id, () -> iwf.privateCalls().asked(ask.radio(), ask.request()));
     }
   }
 
-  private void greet(Optional<JsonNode> id, int version) {
-    if (version != EventCodec.VERSION) {
+  private void greet(Optional<JsonNode> id, Command.Hello hello) {
+    if (hello.version() != EventCodec.VERSION) {
       throw new Refusal(505, "this server speaks version " + EventCodec.VERSION).exception();
     }
     greeted = true;
+    privateCalls |= hello.privateCalls();
     iwf.up();
     answer(id, null);
   }
 
-  private void ask(Optional<JsonNode> id, Request request) {
+  private void ask(Optional<JsonNode> id, Supplier<CompletionStage<Void>> request) {
     if (pending == MAX_PENDING) {
       refuse(id, Fault.OVERRUN, new Refusal(429, MAX_PENDING + " requests await their results"));
       return;
     }
     pending++;
     CompletableFuture.completedFuture(request)
-        .thenCompose(iwf::asked)
+        .thenCompose(Supplier::get)
         .whenComplete(
             (done, failure) -> {
               pending--;
@@ -193,6 +221,10 @@ final class Conversation {
           CloseCodes.VIOLATED_POLICY,
           "the gateway did not begin with a hello of version " + EventCodec.VERSION);
     }
+  }
+
+  private static Refusal notAnnounced() {
+    return new Refusal(400, "private calls need privateCalls in hello");
   }
 
   private static Refusal helloFirst() {

@@ -17,6 +17,7 @@ import org.tenfour.directory.InvalidEntryException;
 import org.tenfour.directory.RadioLink;
 import org.tenfour.floor.Urgency;
 import org.tenfour.radio.link.Origin;
+import org.tenfour.radio.link.PrivateSignal;
 import org.tenfour.radio.link.Request;
 import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.link.Talker;
@@ -74,10 +75,14 @@ final class EventCodec {
     return switch (name) {
       case "hello" ->
           new Command.Hello(
-              required(fields, "version", fields.number("version", 0, Integer.MAX_VALUE)));
+              required(fields, "version", fields.number("version", 0, Integer.MAX_VALUE)),
+              flag(fields, "privateCalls"));
       case "key" -> new Command.Key(origin(fields), urgency(fields), flag(fields, "broadcast"));
       case "unkey" -> new Command.Unkey(origin(fields));
-      default -> new Command.Ask(request(name, fields));
+      default ->
+          name.startsWith(PrivateEvents.PREFIX)
+              ? PrivateEvents.read(name, fields)
+              : new Command.Ask(request(name, fields));
     };
   }
 
@@ -102,8 +107,12 @@ final class EventCodec {
               origin,
               LocationPoint.ofDegrees(
                   degrees(fields, "latitude", 90), degrees(fields, "longitude", 180)));
-      default -> throw new Refusal(501, "version " + VERSION + " has no such event").exception();
+      default -> throw noSuchEvent().exception();
     };
+  }
+
+  static Refusal noSuchEvent() {
+    return new Refusal(501, "version " + VERSION + " has no such event");
   }
 
   private static Request cancel(Origin origin, Fields fields) {
@@ -151,11 +160,11 @@ final class EventCodec {
     return required(fields, name, fields.decimal(name, -most, most));
   }
 
-  private static boolean flag(Fields fields, String name) {
+  static boolean flag(Fields fields, String name) {
     return fields.flag(name).orElse(false);
   }
 
-  private static <T> T required(Fields fields, String name, Optional<T> value) {
+  static <T> T required(Fields fields, String name, Optional<T> value) {
     return value.orElseThrow(() -> fields.invalid(name, "is required"));
   }
 
@@ -211,6 +220,8 @@ final class EventCodec {
       roster.users().forEach(user -> with(users.addObject(), user));
     } else if (signal instanceof Signal.SecurityData data) {
       json = securityEvent(data);
+    } else if (signal instanceof PrivateSignal ofCall) {
+      json = PrivateEvents.write(ofCall);
     }
     return Optional.ofNullable(json);
   }
@@ -243,7 +254,7 @@ final class EventCodec {
     return json;
   }
 
-  private static ObjectNode with(ObjectNode json, Talker talker) {
+  static ObjectNode with(ObjectNode json, Talker talker) {
     talker.unit().ifPresent(unit -> json.put("unit", unit.number()));
     talker.user().ifPresent(user -> json.put("user", user.uri()));
     return json.put("name", talker.name());
@@ -259,11 +270,11 @@ final class EventCodec {
     return event(name).put("talkgroup", talkgroup.number());
   }
 
-  private static ObjectNode event(String name) {
+  static ObjectNode event(String name) {
     return JSON.createObjectNode().put("event", name);
   }
 
-  private static String text(Urgency urgency) {
-    return urgency.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  static String text(Enum<?> value) {
+    return value.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

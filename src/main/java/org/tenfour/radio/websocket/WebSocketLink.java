@@ -9,16 +9,17 @@ import javax.websocket.CloseReason;
 import javax.websocket.CloseReason.CloseCodes;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.floor.Urgency;
-import org.tenfour.radio.link.Link;
 import org.tenfour.radio.link.LinkType;
 import org.tenfour.radio.link.Signal;
 import org.tenfour.radio.link.Talker;
+import org.tenfour.radio.link.UnitLink;
+import org.tenfour.wire.id.Destination;
 import org.tenfour.wire.id.Talkgroup;
 import org.tenfour.wire.id.UnitId;
 import org.tenfour.wire.radio.SpeechFrame;
 
 /** Talkgroups that run at once, over the newest connection of a gateway. */
-final class WebSocketLink implements Link {
+final class WebSocketLink implements UnitLink {
   /**
    * Of the codes that RFC 6455 leaves to applications. A gateway that gets it must not come back.
    */
@@ -26,7 +27,7 @@ final class WebSocketLink implements Link {
 
   final LinkType.Context context;
   private final Consumer<WebSocketLink> onClosed;
-  private final Map<Talkgroup, Optional<UnitId>> talkers = new HashMap<>();
+  private final Map<Destination, Optional<UnitId>> talkers = new HashMap<>();
   private @Nullable Conversation current;
   private boolean closed;
 
@@ -60,16 +61,35 @@ final class WebSocketLink implements Link {
 
   @Override
   public void speech(Talkgroup talkgroup, short[] frame) {
-    if (current != null) {
-      current.send(
-          new SpeechFrame(talkgroup, talkers.getOrDefault(talkgroup, Optional.empty()), frame));
-    }
+    send(talkgroup, frame);
   }
 
   @Override
   public void end(Talkgroup talkgroup) {
     talkers.remove(talkgroup);
     send(EventCodec.end(talkgroup));
+  }
+
+  @Override
+  public boolean carriesPrivateCalls() {
+    return current != null && current.carriesPrivateCalls();
+  }
+
+  @Override
+  public void begin(UnitId radio, Talker talker, Urgency urgency) {
+    talkers.put(radio, talker.unit());
+    send(PrivateEvents.begin(radio, talker, urgency));
+  }
+
+  @Override
+  public void speech(UnitId radio, short[] frame) {
+    send(radio, frame);
+  }
+
+  @Override
+  public void end(UnitId radio) {
+    talkers.remove(radio);
+    send(PrivateEvents.end(radio));
   }
 
   @Override
@@ -93,6 +113,12 @@ final class WebSocketLink implements Link {
   private void send(ObjectNode event) {
     if (current != null) {
       current.send(event);
+    }
+  }
+
+  private void send(Destination to, short[] frame) {
+    if (current != null) {
+      current.send(new SpeechFrame(to, talkers.getOrDefault(to, Optional.empty()), frame));
     }
   }
 }

@@ -21,6 +21,7 @@ import org.tenfour.lab.RtpPeer;
 import org.tenfour.radio.link.Fault;
 import org.tenfour.radio.link.LinkListener;
 import org.tenfour.radio.link.Origin;
+import org.tenfour.radio.link.PrivateListener;
 import org.tenfour.radio.link.Request;
 import org.tenfour.time.ManualScheduler;
 import org.tenfour.wire.radio.G711;
@@ -255,5 +256,10 @@ class RtpReceiverTest implements LinkListener {
   @Override
   public CompletionStage<Void> asked(Request request) {
     throw new AssertionError(request);
+  }
+
+  @Override
+  public PrivateListener privateCalls() {
+    throw new AssertionError("RTP addresses no radio");
   }
 }
