@@ -328,6 +328,8 @@ class RadioPrivateCallTest extends InContainer {
     refused(alice, invite(alice, engine), 480, "the radio's link has not turned private calls on");
     usrp(true);
     refused(alice, duplexInvite(), 488, "the radio is half duplex");
+    Sip first = Privately.request(alice, "first-to-answer", alice.sdp(""), Privately.list(engine));
+    refused(alice, first, 480, "the radio's link cannot ring");
     link(WebSocketPeer.FIELDS);
     WebSocketPeer older = closing(WebSocketPeer.connect(lab, link));
     refused(alice, invite(alice, engine), 480, "the radio's link has not turned private calls on");
