@@ -56,6 +56,7 @@ public final class Affiliations {
   private final MeterRegistry meters;
   private final PresencePackage presence;
   private final Confirmations confirmations;
+  private final Intentions intentions;
   private final Publications<List<GroupId>> publications;
 
   @Inject
@@ -70,6 +71,7 @@ public final class Affiliations {
     this.meters = meters;
     presence = new PresencePackage(directory, registrar, meters, changes::fire);
     confirmations = new Confirmations(changes::fire);
+    intentions = new Intentions(changes::fire);
     publications = new Publications<>(presence, database, directory, scheduler, meters);
   }
 
@@ -113,7 +115,38 @@ public final class Affiliations {
 
   /** False when an implicit affiliation to the group would exceed N2 (TS 29.379 9.2.1.2.12). */
   public boolean hasRoomFor(User user, GroupId group) {
-    return presence.limitOf(user.id()).hasRoom(publications.of(user.id()), group);
+    return presence
+        .limitOf(user.id())
+        .hasRoom(withIntentions(user.id(), intentions.of(user.id())), group);
+  }
+
+  /**
+   * Has a client "affiliating" to a partner's group while its call or alert is on the way (TS
+   * 29.379 9.2.1.2.9).
+   *
+   * @return to be run once that has failed, or the affiliation is made; harmless when repeated
+   */
+  public Runnable intend(McpttId user, ClientId client, GroupId group) {
+    return intentions.add(user, client, group);
+  }
+
+  private List<Publication<List<GroupId>>> withIntentions(
+      McpttId user, List<Intentions.Intention> open) {
+    List<Publication<List<GroupId>>> all = new ArrayList<>(publications.of(user));
+    for (Intentions.Intention one : open) {
+      if (all.stream().noneMatch(held -> held.client().equals(one.client))) {
+        all.add(publications.unpublished(one.client, List.of()));
+      }
+      all.replaceAll(
+          held ->
+              held.client().equals(one.client)
+                  ? held.with(
+                      Stream.concat(held.state().stream(), Stream.of(one.group))
+                          .distinct()
+                          .toList())
+                  : held);
+    }
+    return all;
   }
 
   /**
@@ -265,7 +298,7 @@ public final class Affiliations {
    */
   public AffiliationPidf document(McpttId user, @Nullable ClientId only, @Nullable String pId) {
     List<Tuple> tuples =
-        publications.of(user).stream()
+        withIntentions(user, intentions.show(user)).stream()
             .filter(one -> only == null || one.client().equals(only))
             .map(one -> tuple(user, one))
             .toList();

@@ -32,9 +32,15 @@ public record CallRequest(
    *
    * @param target the service identity that a redirection has named
    * @param parts further bodies of the client's
+   * @param manual a partner's temporary group asks that the members answer by hand
    */
-  public record Passage(@Nullable String target, List<Part> parts) {
+  public record Passage(@Nullable String target, List<Part> parts, boolean manual) {
+
     public static final Passage PLAIN = new Passage(null, List.of());
+
+    public Passage(@Nullable String target, List<Part> parts) {
+      this(target, parts, false);
+    }
   }
 
   public boolean broadcast() {

@@ -10,4 +10,7 @@ public interface Caller extends Participant {
   void admit(Admission admission);
 
   void refuse(Refusal refusal);
+
+  /** Tells another group, ahead of the answer, that this one waits for required members. */
+  default void awaitsRequired(SessionId session) {}
 }

@@ -29,6 +29,11 @@ public abstract class CallerProxy implements Caller {
   }
 
   @Override
+  public final void awaitsRequired(SessionId session) {
+    caller.awaitsRequired(session);
+  }
+
+  @Override
   public final Party party() {
     return caller.party();
   }

@@ -70,10 +70,25 @@ public final class Homes {
   }
 
   /** TS 29.379 9.2.1.2.10: a partner's yes completes an implicit affiliation. Ours has made it. */
-  void affiliate(Party party, GroupId group) {
-    if (isRemote(group) && !affiliations.clientsOf(party.user(), group).contains(party.client())) {
-      affiliations.affiliateImplicitly(party.user(), party.client(), group);
+  void affiliate(Party party, GroupId group, Runnable intention) {
+    if (lacks(party, group)) {
+      affiliations
+          .affiliateImplicitly(party.user(), party.client(), group)
+          .whenComplete((done, failure) -> intention.run());
+    } else {
+      intention.run();
     }
+  }
+
+  /** TS 29.379 9.2.1.2.9. Running the result cancels it (9.2.1.2.11). */
+  Runnable intend(Party party, GroupId group) {
+    return lacks(party, group)
+        ? affiliations.intend(party.user(), party.client(), group)
+        : () -> {};
+  }
+
+  private boolean lacks(Party party, GroupId group) {
+    return isRemote(group) && !affiliations.clientsOf(party.user(), group).contains(party.client());
   }
 
   /** A re-INVITE on its way to a partner's group, held to the user's own permissions. */

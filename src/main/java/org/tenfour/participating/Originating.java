@@ -76,16 +76,19 @@ public final class Originating {
     if (homes.isRemote(group)) {
       Screening.checkMessage(homes.authorityOf(user.id()), indications);
     }
-    return homes
-        .of(group)
-        .notification(sender, group, indications)
-        .thenApply(
-            afterwards -> {
-              if (indications.raisesAlert()) {
-                homes.affiliate(sender, group);
-              }
-              return afterwards;
-            });
+    CompletionStage<Runnable> outcome = homes.of(group).notification(sender, group, indications);
+    if (!indications.raisesAlert()) {
+      return outcome;
+    }
+    Runnable intention = homes.intend(sender, group);
+    return outcome.whenComplete(
+        (afterwards, failure) -> {
+          if (failure == null) {
+            homes.affiliate(sender, group, intention);
+          } else {
+            intention.run();
+          }
+        });
   }
 
   private void requireRoomFor(User user, GroupId group) {

@@ -33,6 +33,7 @@ final class Referral extends CallerProxy implements Seat {
   private @Nullable Notice withheld;
   private int redirections;
   private boolean left;
+  private Runnable intention = () -> {};
 
   Referral(Homes homes, CallRequest request, Caller caller) {
     super(caller);
@@ -48,11 +49,16 @@ final class Referral extends CallerProxy implements Seat {
       sent = request.with(screening.allowed());
     }
     seat = homes.of(request.group()).request(sent, this);
+    if (request.affiliatesImplicitly()) {
+      intention = homes.intend(party(), request.group());
+      ended().thenRun(intention);
+    }
   }
 
   /** TS 29.379 6.6.2.1.5. */
   @Override
   public synchronized void refuse(Refusal refusal) {
+    intention.run();
     Optional<Redirection> redirection = Redirection.in(refusal, request.type());
     if (refusal.status() >= 400) {
       super.refuse(refusal);
@@ -73,7 +79,7 @@ final class Referral extends CallerProxy implements Seat {
   @Override
   public synchronized void admit(Admission admission) {
     if (request.affiliatesImplicitly()) {
-      homes.affiliate(party(), request.group());
+      homes.affiliate(party(), request.group(), intention);
     }
     super.admit(
         new Admission(

@@ -17,6 +17,8 @@ import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Partners;
 import org.tenfour.call.Party;
 import org.tenfour.directory.Directory;
+import org.tenfour.directory.DirectoryView;
+import org.tenfour.directory.Group;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Refusal;
@@ -158,14 +160,50 @@ public final class Terminating implements ParticipantHome {
     return reach(own(user), meant(user, client, group), group);
   }
 
+  /**
+   * A temporary group that invites a radio need not say through which group, though only that has a
+   * talkgroup. It is the radio's one group that lists its members to partners (RFC 5318).
+   *
+   * @param regrouped the request has warning 148, so the partner's own groups count too
+   */
+  public Optional<GroupId> constituentOf(McpttId user, GroupId named, boolean regrouped) {
+    Set<ClientId> clients = radios.clientsOf(user);
+    if (clients.isEmpty()
+        || affiliations.isAffiliated(user, named)
+        || !radios.reach(user, clients, named).isEmpty()) {
+      return Optional.empty();
+    }
+    DirectoryView view = directory.view();
+    List<GroupId> found =
+        affiliations.groupsOf(user).keySet().stream()
+            .filter(
+                id ->
+                    view.homeOf(id).isPresent()
+                        ? regrouped && view.homeOf(id).equals(view.homeOf(named))
+                        : view.group(id)
+                            .filter(own -> own.regroup() == Group.Regroup.LIST_MEMBERS)
+                            .isPresent())
+            .filter(id -> !radios.reach(user, clients, id).isEmpty())
+            .toList();
+    return found.size() == 1 ? Optional.of(found.get(0)) : Optional.empty();
+  }
+
   /** As {@link #tell}, for a partner's group. */
   public CompletionStage<Boolean> tellForPartner(
       McpttId user, Optional<ClientId> client, Notice notice) {
-    Set<ClientId> clients = meant(user, client, notice.info().require(McpttParam.CALLING_GROUP_ID));
+    GroupId named = notice.info().require(McpttParam.CALLING_GROUP_ID);
+    Optional<GroupId> through =
+        notice.info().get(McpttParam.ASSOCIATED_GROUP_ID).isPresent()
+            ? Optional.empty()
+            : constituentOf(user, named, false);
+    Set<ClientId> clients = meant(user, client, through.orElse(named));
     if (bindingsOf(own(user), clients).isEmpty() && radios.clientsOf(user).isEmpty()) {
       throw NOT_REGISTERED.exception();
     }
-    return tell(user, clients, notice);
+    return tell(
+        user,
+        clients,
+        through.map(id -> notice.with(McpttParam.ASSOCIATED_GROUP_ID, id)).orElse(notice));
   }
 
   /** One partner's request is never passed on to another. */

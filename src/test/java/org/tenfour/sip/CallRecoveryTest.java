@@ -9,6 +9,9 @@ import static org.tenfour.sip.Urgent.told;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -58,6 +61,28 @@ class CallRecoveryTest extends BetweenSystems {
     bob.await(Floor.TAKEN);
     alice.isHeardBy(bob);
     dissolve(alice, bob);
+  }
+
+  @Test
+  void aHandsetThatRestartsAtAnotherAddressIsInvitedBackOnceItNamesItself() {
+    team("", alice, bob);
+    call(alice, bob);
+    Ue restarted = handset(bob.name, "UDP").register();
+    restarted.clientId = bob.clientId;
+    restarted.expectSilence();
+    restarted.link.send(restarted.settingsRequest("automatic"));
+    Map<String, Sip> got =
+        Stream.generate(restarted.link::next)
+            .limit(3)
+            .collect(
+                Collectors.toMap(one -> one.header("CSeq").replaceAll("[\\d ]", ""), one -> one));
+    assertThat(got).containsOnlyKeys("PUBLISH", "BYE", "INVITE");
+    restarted.link.send(restarted.response(got.get("BYE"), 481));
+    Sip invite = got.get("INVITE");
+    restarted.accept(invite, restarted.acceptance(invite));
+    restarted.await(Floor.TAKEN);
+    alice.isHeardBy(restarted);
+    dissolve(alice, restarted);
   }
 
   @Test
@@ -120,6 +145,35 @@ class CallRecoveryTest extends BetweenSystems {
     lab.expire(Duration.ofSeconds(10));
     assertThat(told(bob, "MESSAGE", "alert=true").element("mcptt-calling-user-id"))
         .isEqualTo(alice.id);
+  }
+
+  @Test
+  void aClientIsAffiliatingAndHasAPlaceLessUntilThePartnerRefuses() {
+    Ue carol = user("carol", "'maxAffiliations':1,").ready();
+    Sip invite =
+        carol.link.send(
+            carol.inviteRequest(group, EMERGENCY).replace(Lab.id(group), county.id(group)));
+    carol.link.expect("SIP/2.0 100");
+    PartnerLeg far = PartnerLeg.invited(county);
+    assertThat(affiliationsOf(carol)).contains(county.id(group), "\"affiliating\"");
+    Sip alert = Urgent.message(carol, "other", ALERT).replace(Lab.id("other"), county.id("other"));
+    assertThat(carol.ask(alert, 486).warning()).startsWith("102 ");
+    county.expectNo("PUBLISH ");
+    far.answer(far.response(far.invite, 403));
+    assertThat(carol.outcomeOf(invite).status()).isEqualTo(403);
+    assertThat(affiliationsOf(carol)).doesNotContain(county.id(group));
+
+    alert = carol.link.send(carol.again(alert));
+    Sip passed = county.await("MESSAGE ");
+    assertThat(affiliationsOf(carol)).contains(county.id("other"), "\"affiliating\"");
+    county.send(county.response(passed, 403));
+    assertThat(carol.outcomeOf(alert).status()).isEqualTo(403);
+    assertThat(affiliationsOf(carol)).doesNotContain(county.id("other"));
+  }
+
+  private static String affiliationsOf(Ue ue) {
+    ue.ask(ue.subscribeRequest("presence").set("Expires", 0), 200);
+    return ue.ok("NOTIFY").body();
   }
 
   @Test
@@ -191,6 +245,34 @@ class CallRecoveryTest extends BetweenSystems {
     Sip bye = bob.ok("BYE");
     assertThat(bye.element("release-reason")).isEqualTo(reason);
     assertThat(bye.body()).doesNotContain(bob.id, "emergency-ind");
+  }
+
+  @Test
+  void theReasonOfAByeCrossesToAndFromAPartnersGroup() {
+    String info =
+        Bodies.info(Bodies.bare("anyExt", Bodies.bare("release-reason", "administrator-action")));
+    alice.ready();
+    Sip invite =
+        alice.link.send(alice.inviteRequest(group).replace(Lab.id(group), county.id(group)));
+    PartnerLeg leg = PartnerLeg.invited(county).accept();
+    alice.ask(alice.answered(invite).request("BYE").body(Bodies.INFO, info), 200);
+    assertThat(leg.ok("BYE").element("release-reason")).isEqualTo("administrator-action");
+
+    leg = PartnerLeg.inviting(county, alice, "sheriff");
+    leg.invite.set("Supported", "timer");
+    leg.send();
+    alice.accept();
+    leg.answered();
+    county.ask(leg.request("BYE").body(Bodies.INFO, info), 200);
+    assertThat(alice.ok("BYE").element("release-reason")).isEqualTo("administrator-action");
+
+    leg = PartnerLeg.inviting(county, alice, "sheriff");
+    leg.invite.set("Supported", "timer");
+    leg.send();
+    Call call = alice.accept();
+    leg.answered();
+    alice.ask(call.request("BYE").body(Bodies.INFO, info), 200);
+    assertThat(leg.ok("BYE").element("release-reason")).isEqualTo("administrator-action");
   }
 
   @Test

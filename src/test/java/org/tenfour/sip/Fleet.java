@@ -1,11 +1,16 @@
 package org.tenfour.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.Set;
+import org.tenfour.audio.Signals;
+import org.tenfour.lab.Floor;
 import org.tenfour.lab.Lab;
+import org.tenfour.lab.Ue;
 import org.tenfour.lab.Voice;
 import org.tenfour.lab.WebSocketPeer;
 
@@ -15,6 +20,7 @@ final class Fleet implements AutoCloseable {
   static final String LADDER = WebSocketPeer.radio(2, 9);
   static final String PER_RADIO = "'affiliation':'radio',";
   static final int USER_ID = 6;
+  static final int TRACK_INFO = 11;
   static final int LOCATION = 19;
   static final String SECURITY = "application/vnd.3gpp.interworking-data";
 
@@ -83,6 +89,36 @@ final class Fleet implements AutoCloseable {
     assertThat(event.path("user").asText() + " " + event.path("active"))
         .isEqualTo(user + " " + active);
     return event;
+  }
+
+  /** As the floor control server, grants the engine's request and hears it. */
+  void grantsTheEngine(Ue ports) {
+    Floor request = ports.await(Floor.REQUEST);
+    assertThat(request.text(USER_ID)).isEqualTo(engine);
+    Floor granted = Floor.of(Floor.GRANTED).with(Floor.DURATION, 30);
+    Optional.ofNullable(request.fields().get(TRACK_INFO))
+        .ifPresent(track -> granted.with(TRACK_INFO, track));
+    ports.send(granted);
+    assertThat(Signals.rms(Voice.hear(ports, 5))).isGreaterThan(500);
+    ports.await(Floor.RELEASE);
+    ports.send(Floor.of(Floor.IDLE).with(Floor.SEQUENCE, 1));
+  }
+
+  /** As the floor control server, has a user talk. */
+  void hearsTalk(String user, Ue ports) {
+    ports.send(
+        Floor.of(Floor.TAKEN)
+            .with(Floor.GRANTED_PARTY, user.getBytes(UTF_8))
+            .with(Floor.SEQUENCE, 2));
+    Voice.say(ports, Voice.wide());
+    ports.send(Floor.of(Floor.IDLE).with(Floor.SEQUENCE, 3));
+    hears(user);
+  }
+
+  void hears(String user) {
+    WebSocketPeer.Transmission heard = gateway.receive(9);
+    assertThat(heard.begin().path("user").asText()).isEqualTo(user);
+    Voice.assertSame(Voice.narrow(), heard.samples());
   }
 
   void inCall(boolean active) {

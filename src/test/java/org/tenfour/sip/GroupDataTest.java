@@ -81,6 +81,43 @@ class GroupDataTest extends InContainer {
   }
 
   @Test
+  void tellsOfTheTemporaryGroupAndOfItsBroadcast() throws Exception {
+    Ue alice = user("alice");
+    Ue bob = user("bob");
+    Ue desk = user("desk").register();
+    String patch = unique("incident");
+    putGroup(group, "", member(alice), member(desk));
+    putGroup(patch + "-b", "", member(bob));
+    alice.ready(group);
+    bob.ready(patch + "-b");
+    String data = "//pidf:presence/pidf:additionalData/@pidf:";
+    desk.ask(request(desk, group, data + "groupRegroupAlias", data + "groupBroadcastAlias"), 200);
+    assertThat(desk.ok("NOTIFY").body()).doesNotContain("additionalData");
+    lab.put(
+        "groups/" + patch,
+        "{'constituents':['%s','%s']}".formatted(Lab.id(group), Lab.id(patch + "-b")));
+    assertThat(Coalesced.notification(lab, desk).body())
+        .contains("groupRegroupAlias=\"" + Lab.id(patch) + "\"")
+        .doesNotContain("groupBroadcastAlias", "groupCallOngoing");
+
+    Sip invite = bob.link.send(bob.inviteRequest(patch, Bodies.bare("broadcast-ind", true)));
+    alice.accept();
+    Call call = bob.answered(invite);
+    Sip during = Coalesced.notification(lab, desk);
+    assertThat(during.body()).contains("groupBroadcastAlias=\"" + Lab.id(patch) + "\"");
+    call.hangUp();
+    alice.ok("BYE");
+    assertThat(Coalesced.notification(lab, desk).body())
+        .contains("groupRegroupAlias")
+        .doesNotContain("groupBroadcastAlias");
+    lab.delete("groups/" + patch);
+    assertThat(Coalesced.notification(lab, desk).body()).doesNotContain("additionalData");
+    lab.delete("groups/" + group);
+    Coalesced.notification(lab, desk);
+    Xmllint.assertValid(1, during);
+  }
+
+  @Test
   void showsTheAliasesOfThoseAffiliated() {
     Ue alice = user("alice");
     Ue desk = user("desk").register();

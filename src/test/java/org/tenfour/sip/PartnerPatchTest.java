@@ -9,7 +9,6 @@ import static org.tenfour.sip.Urgent.indications;
 import static org.tenfour.sip.Urgent.invited;
 import static org.tenfour.sip.Urgent.told;
 
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -17,123 +16,24 @@ import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
 import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerPresence;
 import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 
 /** Temporary groups across systems (TS 29.379 6.6.3.1.8.7, 6.6.4 and 10.1.4.1.2). */
 @ArquillianTest
-class PartnerPatchTest extends Patching {
-  private static final int USER_ID = 6;
-  private static final int TRACK_INFO = 11;
-  private static final String LINK = "mc_queueing;mc_priority=255";
-  private static final String FLOOR_REQUEST = "application/vnd.3gpp.mcptt-floor-request+xml";
-
-  /** Can queue, is of type "crew", and has the reference 7. */
-  private static final byte[] TRACK =
-      ByteBuffer.allocate(10)
-          .put((byte) 1)
-          .put((byte) 4)
-          .put("crew".getBytes(UTF_8))
-          .putInt(7)
-          .array();
-
-  private final PartnerSystem county = partner("TCP");
-  private final Ue far = county.media("focus");
-  private final String sheriff = county.id("sheriff");
-  private final String storm = county.id("storm");
-  private final String zoe = county.id("zoe");
-
+class PartnerPatchTest extends PartnerPatching {
   @Deployment
   static WebArchive deployment() {
     return EmbeddedContainer.application();
-  }
-
-  /** Our temporary group, of this test's group and the partner's. Gives the lease. */
-  private Sip patchWithSheriff() {
-    team("", alice, bob);
-    patch("", Lab.id(group), sheriff);
-    return county.ok("OPTIONS");
-  }
-
-  private void unpatch() {
-    lab.delete("groups/" + patch);
-    assertThat(county.ok("OPTIONS").header("Expires")).isEqualTo("0");
-  }
-
-  private Sip acceptance(Sip invite, Ue ports, String... elements) {
-    ports.useMediaOf(invite);
-    return county
-        .response(invite, 200)
-        .body(Bodies.SDP, ports.sdp(LINK), Bodies.INFO, Bodies.info(elements));
-  }
-
-  private Sip accept(Ue ports, String... elements) {
-    Sip invite = county.expect("INVITE ");
-    county.send(acceptance(invite, ports, elements));
-    county.expect("ACK ");
-    return invite;
-  }
-
-  private Sip warned(Sip request, int status, String warning) {
-    return county
-        .response(request, status)
-        .add("Warning", "399 " + county.domain + " \"" + warning + "\"");
-  }
-
-  private Call aliceCallsBob() {
-    return call(alice.inviteRequest(patch), alice, bob).get(0);
-  }
-
-  /** The partner's temporary group invites this test's group. */
-  private Sip fromStorm(String... elements) {
-    return county
-        .request("INVITE", PartnerSystem.SERVER_CONTROLLING)
-        .set("Contact", county.contact() + ";isfocus")
-        .add("Accept-Contact", "*;+g.3gpp.mcptt;require;explicit")
-        .add("Accept-Contact", "*;" + Ue.ICSI_TAG + ";require;explicit")
-        .add("Supported", "timer")
-        .add("Recv-Info", "g.3gpp.mcptt-floor-request")
-        .body(
-            Bodies.SDP,
-            far.sdp(LINK),
-            Bodies.INFO,
-            Bodies.info(
-                Bodies.bare("session-type", "prearranged"),
-                Bodies.uri("mcptt-request-uri", Lab.id(group)),
-                Bodies.uri("mcptt-calling-user-id", zoe),
-                Bodies.uri("mcptt-calling-group-id", storm),
-                String.join("", elements)));
-  }
-
-  private Sip established(Sip invite) {
-    Sip ok = county.outcomeOf(invite);
-    assertThat(ok.status()).as("%s", ok).isEqualTo(200);
-    far.useMediaOf(ok);
-    county.ack(ok);
-    return ok;
-  }
-
-  private Sip about(String method, String... elements) {
-    return county
-        .request(method, PartnerSystem.SERVER_CONTROLLING)
-        .body(
-            Bodies.INFO,
-            Bodies.info(Bodies.uri("mcptt-request-uri", Lab.id(group)), String.join("", elements)));
-  }
-
-  private Sip lease(String temporary, int seconds) {
-    return about("OPTIONS", Bodies.uri("mcptt-calling-group-id", temporary))
-        .add("Expires", seconds);
-  }
-
-  private Sip question(Ue user) {
-    return about("OPTIONS", Bodies.uri("mcptt-calling-user-id", user.id));
   }
 
   @Test
@@ -194,10 +94,11 @@ class PartnerPatchTest extends Patching {
   void takesOverTheTalkerThatAConstituentHandsOverByInfo() {
     patchWithSheriff();
     Call call = aliceCallsBob();
-    Sip invite = accept(far, Bodies.bare("floor-state", "floor-taken"));
-    hearsOf(far, alice);
     alice.send(Floor.of(Floor.RELEASE));
-    far.await(Floor.IDLE);
+    bob.await(Floor.IDLE);
+    Sip invite = accept(far, Bodies.bare("floor-state", "floor-taken"));
+    Lab.eventually().until(() -> lab.clock().hasTimerIn(Duration.ofSeconds(1)));
+    assertThat(lab.get("calls")).containsPattern("\"invited\" ?: ?\\[ ?\"" + sheriff);
     String request =
         """
         <mcptt-floor-request xmlns="urn:3gpp:ns:mcpttFloorRequest:1.0"><floor-type>general</floor-type>
@@ -375,6 +276,7 @@ class PartnerPatchTest extends Patching {
   void handsTheTalkerOfACallInProgressToThePartner() {
     team("", alice, bob);
     call(alice, bob);
+    alice.ask(alice.request("MESSAGE").body(LOCATION, REPORT), 200);
     Sip ok = established(county.send(fromStorm()));
     assertThat(ok.element("floor-state")).isEqualTo("floor-taken");
     Sip info = county.ok("INFO");
@@ -384,6 +286,7 @@ class PartnerPatchTest extends Patching {
     assertThat(info.body()).contains(FLOOR_REQUEST, "floor-participant-reference");
     assertThat(info.element("user-id")).isEqualTo(alice.id);
     assertThat(info.element("floor-type")).isEqualTo("general");
+    assertThat(info.body()).contains(LOCATION, "<Report", ">123456<");
     dissolve(alice, bob);
     county.ok("BYE");
   }
@@ -487,5 +390,93 @@ class PartnerPatchTest extends Patching {
     Lab.eventually().until(() -> lab.gauge("tenfour_sip_sessions") == 0);
     lab.clock().skip(Duration.ofSeconds(20));
     List.of(alice, bob).forEach(ue -> told(ue, "MESSAGE", "emergency=false"));
+  }
+
+  @Test
+  void goesOnWithoutAnInfoThatDoesNotCome() {
+    patchWithSheriff();
+    aliceCallsBob();
+    accept(far, Bodies.bare("floor-state", "floor-taken"));
+    lab.expire(Duration.ofSeconds(1));
+    hearsOf(far, alice);
+    dissolve(alice, bob);
+    county.ok("BYE");
+    unpatch();
+  }
+
+  @Test
+  void aTalkerWhoMayNotShareItsLocationIsHandedOverWithoutIt() {
+    Ue covert = user("covert", "'permissions':{'allow-location-info-when-talking':false},");
+    team("", covert, bob);
+    call(covert, bob);
+    covert.ask(covert.request("MESSAGE").body(LOCATION, REPORT), 200);
+    established(county.send(fromStorm()));
+    assertThat(county.ok("INFO").body()).contains(covert.id).doesNotContain(LOCATION);
+    dissolve(covert, bob);
+    county.ok("BYE");
+  }
+
+  @Test
+  void saysThatItHasRequiredMembersAndPassesOnAnswerModeAndWarnings() {
+    putGroup(
+        group,
+        "",
+        member(alice),
+        member(bob, "'required':true,"),
+        "{'id':'" + county.id("yan") + "'}");
+    alice.ready(group);
+    bob.ready(group);
+    new PartnerPresence(county).affiliate(county.id("yan"), Lab.id(group), "urn:uuid:yan");
+    Sip invite = county.send(fromStorm().add("Answer-Mode", "Manual"));
+    Sip progress = county.await("SIP/2.0 183");
+    assertThat(progress.element("required")).isEqualTo("true");
+    assertThat(progress.header("Supported")).contains("tdialog");
+    assertThat(progress.header("Contact")).contains("+g.3gpp.mcptt", "+g.3gpp.icsi-ref");
+    assertThat(progress.header("P-Asserted-Identity")).contains(PartnerSystem.SERVER_CONTROLLING);
+    assertThat(alice.accept().fromServer.header("Answer-Mode")).isEqualTo("Manual");
+    Sip toYan = county.await("INVITE ");
+    assertThat(toYan.header("Answer-Mode")).isEqualTo("Manual");
+    assertThat(toYan.header("Referred-By")).contains(PartnerSystem.SERVER_CONTROLLING);
+    county.send(warned(toYan, 480, "110 user declined the call invitation"));
+    county.await("ACK ");
+    Lab.eventually().until(() -> !lab.get("calls").contains(county.id("yan")));
+    county.expectNo("SIP/2.0 200");
+    bob.accept();
+    Sip ok = established(invite);
+    assertThat(ok.warning()).startsWith("110 ");
+    assertThat(ok.header("Contact")).isEqualTo(progress.header("Contact"));
+    dissolve(alice, bob);
+    county.ok("BYE");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void waitsForAConstituentThatHasRequiredMembersUntilTng1Expires(boolean answers) {
+    team("'requiredTimeout':9,", alice, bob);
+    patch("'requiredTimeout':7,", Lab.id(group), sheriff);
+    county.ok("OPTIONS");
+    Sip request = alice.link.send(alice.inviteRequest(patch));
+    alice.link.expect("SIP/2.0 100");
+    Sip invite = county.expect("INVITE ");
+    county.send(
+        county.response(invite, 183).body(Bodies.INFO, Bodies.info(Bodies.flag("required", true))));
+    Lab.eventually().until(() -> lab.clock().hasTimerIn(Duration.ofSeconds(9)));
+    bob.accept();
+    alice.expectSilence();
+    if (answers) {
+      county.send(acceptance(invite, far));
+      county.expect("ACK ");
+      assertThat(alice.answered(request).fromServer.warning()).isNull();
+    } else {
+      lab.expire(Duration.ofSeconds(9));
+      assertThat(alice.answered(request).fromServer.warning()).startsWith("111 ");
+      county.send(county.response(invite, 486));
+      county.await("ACK ");
+    }
+    dissolve(alice, bob);
+    if (answers) {
+      county.ok("BYE");
+    }
+    unpatch();
   }
 }

@@ -15,6 +15,7 @@ import static org.tenfour.sip.Urgent.originatedBy;
 import static org.tenfour.sip.Urgent.reinvite;
 import static org.tenfour.sip.Urgent.told;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jboss.arquillian.container.test.api.Deployment;
@@ -399,5 +400,45 @@ class PatchTest extends Patching {
     alice.isHeardBy(carol);
     call.hangUp();
     Stream.of(bob, carol, dave).forEach(ue -> ue.ok("BYE"));
+  }
+
+  @Test
+  void theCallerWaitsForTheRequiredMembersOfAnotherConstituent() {
+    team("", alice, bob);
+    putGroup(medic, "", member(carol, "'required':true,"), member(dave));
+    carol.ready(medic);
+    dave.ready(medic);
+    patchBoth();
+    Sip invite = alice.link.send(alice.inviteRequest(patch));
+    alice.link.expect("SIP/2.0 100");
+    bob.accept();
+    dave.accept();
+    alice.expectSilence();
+    decline(carol, 486);
+    assertThat(alice.answered(invite).fromServer.warning()).startsWith("111 ");
+    hearsOf(dave, alice);
+    endAll(alice, bob, dave);
+  }
+
+  @Test
+  void theTemporaryGroupsTimerStandsInForThoseOfItsConstituents() {
+    twoTeams("'maxDuration':2.25,");
+    start(carol, medic, dave);
+    assertThat(lab.clock().hasTimerIn(Duration.ofMillis(2250))).isTrue();
+    patch("'maxDuration':2.75,", Lab.id(group), Lab.id(medic));
+    alice.accept();
+    bob.accept();
+    Lab.eventually().until(() -> !lab.clock().hasTimerIn(Duration.ofMillis(2250)));
+    lab.delete("groups/" + patch);
+    Lab.eventually().until(() -> lab.clock().hasTimerIn(Duration.ofMillis(2250)));
+
+    patch("'maxDuration':0.25,", Lab.id(group), Lab.id(medic));
+    Lab.eventually()
+        .until(
+            () ->
+                !lab.clock().hasTimerIn(Duration.ofMillis(2250))
+                    && !lab.clock().hasTimerIn(Duration.ofHours(12)));
+    lab.expire(Duration.ofMillis(250));
+    Stream.of(alice, bob, carol, dave).forEach(ue -> assertThat(ue.ok("BYE").body()).isEmpty());
   }
 }

@@ -10,7 +10,6 @@ import static org.tenfour.sip.Urgent.NO_EMERGENCY;
 
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
@@ -20,7 +19,6 @@ import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tenfour.audio.Signals;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.Floor;
@@ -31,13 +29,11 @@ import org.tenfour.lab.PartnerSystem;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.lab.Voice;
-import org.tenfour.lab.WebSocketPeer;
 
 /** The IWF towards another system, in the six connectivity models of TS 29.379 5.2. */
 @ArquillianTest
 class RadioPartnerTest extends BetweenSystems {
   private static final String IWF = "<" + Ue.PSI + ">";
-  private static final int TRACK_INFO = 11;
 
   private final Fleet fleet = closing(new Fleet(unique("hilltop")));
   private final PartnerPresence presence = new PartnerPresence(county);
@@ -118,40 +114,11 @@ class RadioPartnerTest extends BetweenSystems {
         String.join("", elements));
   }
 
-  /** As the floor control server, grants the engine's request and hears it. */
-  private void grantsTheEngine(Ue ports) {
-    Floor request = ports.await(Floor.REQUEST);
-    assertThat(request.text(Fleet.USER_ID)).isEqualTo(fleet.engine);
-    Floor granted = Floor.of(Floor.GRANTED).with(Floor.DURATION, 30);
-    Optional.ofNullable(request.fields().get(TRACK_INFO))
-        .ifPresent(track -> granted.with(TRACK_INFO, track));
-    ports.send(granted);
-    assertThat(Signals.rms(Voice.hear(ports, 5))).isGreaterThan(500);
-    ports.await(Floor.RELEASE);
-    ports.send(Floor.of(Floor.IDLE).with(Floor.SEQUENCE, 1));
-  }
-
-  private void zoeTakesTheFloor(Ue ports) {
-    ports.send(
-        Floor.of(Floor.TAKEN)
-            .with(Floor.GRANTED_PARTY, zoe.getBytes(UTF_8))
-            .with(Floor.SEQUENCE, 2));
-    Voice.say(ports, Voice.wide());
-    ports.send(Floor.of(Floor.IDLE).with(Floor.SEQUENCE, 3));
-    radiosHearZoe();
-  }
-
-  private void radiosHearZoe() {
-    WebSocketPeer.Transmission heard = fleet.gateway.receive(9);
-    assertThat(heard.begin().path("user").asText()).isEqualTo(zoe);
-    Voice.assertSame(Voice.narrow(), heard.samples());
-  }
-
   @Test
   void model1ThePartnersGroupCallsTheRadios() {
     assertThat(inPartnersGroup().element("mcptt-calling-user-id")).isEqualTo(fleet.id);
     PartnerLeg leg = invited("sheriff");
-    zoeTakesTheFloor(leg.media);
+    fleet.hearsTalk(zoe, leg.media);
     String byZoe = Bodies.uri("mcptt-calling-user-id", zoe);
     leg.change(200, byZoe, EMERGENCY, ALERT);
     fleet.priority("emergency");
@@ -178,7 +145,7 @@ class RadioPartnerTest extends BetweenSystems {
     assertThat(leg.invite.header("Priority-Share")).isNull();
     assertThat(leg.invite.element("mcptt-calling-user-id")).isEqualTo(fleet.id);
     assertThat(leg.invite.element("mcptt-client-id")).startsWith("urn:uuid:");
-    grantsTheEngine(leg.accept().media);
+    fleet.grantsTheEngine(leg.accept().media);
 
     fleet.close();
     assertThat(leg.ok("BYE").header("P-Asserted-Identity")).isEqualTo(IWF);
@@ -201,7 +168,7 @@ class RadioPartnerTest extends BetweenSystems {
     leg.media.await(Floor.GRANTED);
     Voice.say(leg.media, Voice.wide());
     leg.media.send(Floor.of(Floor.RELEASE));
-    radiosHearZoe();
+    fleet.hears(zoe);
     leg.hangUp();
   }
 
@@ -227,7 +194,7 @@ class RadioPartnerTest extends BetweenSystems {
         .replace(";mc_granted;mc_implicit_request", "");
     leg.send().answered();
     fleet.inCall(true);
-    zoeTakesTheFloor(leg.media);
+    fleet.hearsTalk(zoe, leg.media);
     leg.hangUp();
     lab.delete("groups/" + group);
   }
@@ -249,7 +216,7 @@ class RadioPartnerTest extends BetweenSystems {
     PartnerLeg leg = PartnerLeg.invited(county).accept();
     assertThat(leg.invite.element("mcptt-request-uri")).isEqualTo(storm);
     assertThat(leg.invite.header("Contact")).contains("isfocus");
-    grantsTheEngine(leg.media);
+    fleet.grantsTheEngine(leg.media);
     leg.hangUp();
     lab.delete("groups/" + group);
   }
@@ -265,6 +232,29 @@ class RadioPartnerTest extends BetweenSystems {
     fleet.alert(zoe, false);
     leg.hangUp();
     invitation("unknown").refused(404);
+  }
+
+  @Test
+  void aRegroupedInvitationThatNamesNoConstituentFindsTheOnlyTalkgroup() {
+    inPartnersGroup();
+    PartnerLeg leg = invitation("storm");
+    warned(leg.invite, "148 MCPTT group is regrouped");
+    leg.send().answered();
+    fleet.inCall(true);
+    fleet.hearsTalk(zoe, leg.media);
+    leg.hangUp();
+  }
+
+  @Test
+  void theRadiosOfAGroupThatListsItsMembersAreInvitedAndAlertedDirectly() {
+    inOwnGroup();
+    invitation("storm").refused(404);
+    putGroup(group, "'regroup':'list-members',", fleet.member());
+    county.ask(news(storm, ALERT), 200);
+    fleet.alert(zoe, true);
+    PartnerLeg leg = invited("storm");
+    fleet.hearsTalk(zoe, leg.media);
+    leg.hangUp();
   }
 
   @Test
@@ -345,7 +335,7 @@ class RadioPartnerTest extends BetweenSystems {
             "118 the group identity indicated in the request is a chat group"));
     PartnerLeg leg = PartnerLeg.invited(county).accept();
     assertThat(leg.invite.element("session-type")).isEqualTo("chat");
-    grantsTheEngine(leg.media);
+    fleet.grantsTheEngine(leg.media);
     fleet.close();
     leg.ok("BYE");
   }

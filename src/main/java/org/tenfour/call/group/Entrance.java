@@ -30,10 +30,12 @@ import org.tenfour.floor.FloorEntry;
 import org.tenfour.floor.FloorProfile;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.floor.FloorField;
 import org.tenfour.wire.floor.FloorMessage;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.xml.FloorRequestInfo;
 import org.tenfour.wire.xml.McpttInfo;
@@ -99,6 +101,7 @@ final class Entrance {
     leg.state = Leg.State.JOINED;
     if (leg.role == Role.TRUNK) {
       leg.media.joinAsTrunk(terms.media());
+      leg.passOnRequests();
       admit(leg, floor, warnings, false);
       return;
     }
@@ -116,7 +119,7 @@ final class Entrance {
 
   /**
    * TS 29.379 6.6.4.2.2.2 and 6.6.4.1.3. The talkers' requests go by floor control too, which is
-   * all that a patch needs, so only another maker's server is promised the INFO.
+   * all that a patch needs, so the INFO is for a partner that is answered, or that has no patch.
    */
   private void handOver(Leg leg, List<FloorMessage> talkers) {
     GroupId temporary = leg.participant.party().group();
@@ -124,7 +127,8 @@ final class Entrance {
         McpttInfo.EMPTY
             .with(McpttParam.CALLED_PARTY_ID, new McpttId(scope.id().uri()))
             .with(McpttParam.FLOOR_STATE, talkers.isEmpty() ? "floor-idle" : "floor-taken");
-    if (!talkers.isEmpty() && !patch.joins(temporary)) {
+    boolean promised = leg.unanswered != null && scope.isAtPartner(temporary);
+    if (!talkers.isEmpty() && (promised || !patch.joins(temporary))) {
       Notice notice =
           Notice.EMPTY
               .with(McpttParam.REQUEST_URI, temporary.uri())
@@ -132,8 +136,19 @@ final class Entrance {
       for (int i = 0; i < talkers.size(); i++) {
         notice = notice.with(FloorRequestInfo.write(talkers.get(i), i > 0));
       }
-      leg.participant.inform(notice);
+      leg.participant.inform(locationOf(talkers.get(0)).map(notice::with).orElse(notice));
     }
+  }
+
+  /** A talker who has asked for privacy is not named, and so has none. */
+  private Optional<Part> locationOf(FloorMessage talker) {
+    return talker
+        .get(FloorField.USER_ID)
+        .map(McpttId::new)
+        .filter(
+            user ->
+                scope.around().permissionsOf(user).allows(Permission.LOCATION_INFO_WHEN_TALKING))
+        .flatMap(scope.around().locations());
   }
 
   /** Tells the legs of a new priority state, and gives those who are there to hear of it. */

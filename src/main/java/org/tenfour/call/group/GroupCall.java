@@ -1,7 +1,6 @@
 package org.tenfour.call.group;
 
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -34,7 +33,6 @@ import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
-import org.tenfour.wire.xml.McpttParam;
 
 /** One group session (TS 29.379 10.1.4.2 and 10.2.3.1.1), from its request to its release. */
 final class GroupCall {
@@ -63,6 +61,7 @@ final class GroupCall {
   private final Linker linker;
   private final Invitations invitations;
   private final CallTimer tng3;
+  private final Caveats caveats = new Caveats();
   private @Nullable Quorum quorum;
   private Party initiator;
 
@@ -75,7 +74,6 @@ final class GroupCall {
   private boolean inviting;
 
   private boolean opened;
-  private boolean withoutRequired;
 
   GroupCall(
       Scope scope,
@@ -92,10 +90,7 @@ final class GroupCall {
     this.priority = priority;
     type = SessionType.of(group);
     broadcast = request.broadcast();
-    McpttId caller =
-        request.indications().info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user());
-    Summoner summoner =
-        new Summoner(caller, terms.anonymous(), request.indications().alias(), false);
+    Summoner summoner = Summoner.of(request.indications(), initiator, terms);
     started = scope.timers().now();
     CallPolicy policy = group.policy();
     buffered = policy.answerEarly() && type == SessionType.PREARRANGED && !initiator.focus();
@@ -109,11 +104,12 @@ final class GroupCall {
     roster = new Roster(media);
     entrance = new Entrance(scope, patch, id, type, roster, () -> this.priority);
     invitations = new Invitations(scope, id, type, broadcast, roster, summoner);
+    invitations.manual = initiator.focus() && request.passage().manual();
     inviter = new Inviter(scope, roster, this::invitation);
     linker = new Linker(scope, patch, roster, inviter, media);
-    tng3 = new CallTimer(scope.timers(), () -> release(ENDED));
+    tng3 = new CallTimer(scope.timers(), this::onTng3);
     if (initiator.focus()) {
-      inviter.leaveOut(caller);
+      inviter.leaveOut(summoner.user());
     }
   }
 
@@ -187,9 +183,7 @@ final class GroupCall {
     if (opens || changes) {
       media.setUrgency(next.urgency());
     }
-    if (opens || (before.urgency() == Urgency.EMERGENCY) != (next.urgency() == Urgency.EMERGENCY)) {
-      tng3.restart(group, next.urgency());
-    }
+
     Set<Leg> old = new HashSet<>(roster.all());
     Set<Party> told = entrance.announce(before, news, sender);
     Optional.ofNullable(declarer).ifPresent(invitations::inTheNameOf);
@@ -217,7 +211,8 @@ final class GroupCall {
       linker.knock();
     }
     if (opens && type == SessionType.PREARRANGED) {
-      quorum = new Quorum(scope, group, this::proceed);
+      quorum = new Quorum(scope, group, roster, inviter::isServedElsewhere, this::proceed);
+      quorum.requireLinks(invitations.user());
     }
   }
 
@@ -230,10 +225,21 @@ final class GroupCall {
         && phase == Phase.SETTING_UP
         && legOf(participant).isPresent()
         && quorum != null
-        && quorum.allowsEarlyAnswer(roster)) {
+        && quorum.allowsEarlyAnswer()) {
       phase = Phase.UNCONFIRMED;
       proceed();
     }
+  }
+
+  void awaitsRequired(Participant participant) {
+    if (phase == Phase.SETTING_UP && quorum != null) {
+      legOf(participant).ifPresent(quorum::require);
+      proceed();
+    }
+  }
+
+  void warned(Participant participant, List<Warning> warnings) {
+    legOf(participant).ifPresent(leg -> caveats.add(leg, warnings));
   }
 
   void accepted(Participant participant, MediaTerms terms) {
@@ -280,7 +286,11 @@ final class GroupCall {
     if (leg != null) {
       roster.remove(leg).free();
       passOnInitiative();
-      proceed(parting);
+      boolean expiry = parting.equals(CallTimer.EXPIRY);
+      if (expiry && leg.role == Role.UPLINK) {
+        onInactive();
+      }
+      proceed(expiry ? McpttInfo.EMPTY : parting);
     }
   }
 
@@ -397,7 +407,7 @@ final class GroupCall {
         case WAIT -> {}
         case START -> enter(Phase.ESTABLISHED);
         case START_WITHOUT_REQUIRED -> {
-          withoutRequired = true;
+          caveats.proceededWithoutRequired();
           enter(Phase.ESTABLISHED);
         }
         case ABANDON -> release(inviter.declines.ofRequired());
@@ -405,7 +415,10 @@ final class GroupCall {
       }
     }
     if (phase != Phase.SETTING_UP) {
-      entrance.letIn(initiator, this::warningsForInitiator, phase == Phase.UNCONFIRMED);
+      entrance.letIn(initiator, () -> caveats.to(initiator, inviter), phase == Phase.UNCONFIRMED);
+    }
+    if (phase != Phase.RELEASED) {
+      tng3.follow(group, priority.urgency(), uplink().filter(Leg::isPresent).isPresent());
     }
   }
 
@@ -413,7 +426,7 @@ final class GroupCall {
     if (isPlayingOut()) {
       return roster.present() > 0 ? Quorum.Verdict.START : Quorum.Verdict.WAIT;
     }
-    return quorum == null ? Quorum.Verdict.START : quorum.of(roster);
+    return quorum == null ? Quorum.Verdict.START : quorum.verdict(id);
   }
 
   /** The initiator has gone, and somebody may yet hear the words that were kept of it. */
@@ -440,17 +453,6 @@ final class GroupCall {
             || (group.releaseWhenInitiatorLeaves() && !initiator.focus()));
   }
 
-  private List<Warning> warningsForInitiator() {
-    List<Warning> warnings = new ArrayList<>();
-    if (withoutRequired) {
-      warnings.add(Warning.PROCEEDED_WITHOUT_REQUIRED);
-    }
-    if (inviter.hasLeftSomeOut()) {
-      warnings.add(Warning.TOO_MANY_PARTICIPANTS);
-    }
-    return warnings;
-  }
-
   CallSummary summary() {
     return new CallSummary(
         id,
@@ -465,7 +467,12 @@ final class GroupCall {
         roster.users(leg -> leg.terms != null && leg.terms.anonymous()),
         roster.aliases(),
         floor,
-        roster.uplink().map(leg -> leg.participant.party().group()).orElse(null));
+        linker.temporaryGroup().orElse(null));
+  }
+
+  private void onTng3() {
+    linker.expire();
+    release(ENDED);
   }
 
   private void onInactive() {

@@ -32,6 +32,7 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.ParticipantHome;
 import org.tenfour.call.Partners;
 import org.tenfour.call.Party;
+import org.tenfour.call.PatchChanged;
 import org.tenfour.call.PriorityChanged;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.Seat;
@@ -46,6 +47,8 @@ import org.tenfour.directory.Group;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.User;
 import org.tenfour.floor.Urgency;
+import org.tenfour.location.Locations;
+import org.tenfour.location.Position;
 import org.tenfour.media.MediaConnectionFactory;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -78,6 +81,7 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
       Directory directory,
       Affiliations affiliations,
       FunctionalAliases aliases,
+      Locations locations,
       ParticipantHome home,
       Partners partners,
       MediaConnectionFactory media,
@@ -86,12 +90,14 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
       Scheduler clock,
       Settings settings,
       Event<CallChanged> changes,
-      Event<PriorityChanged> priorityChanges) {
+      Event<PriorityChanged> priorityChanges,
+      Event<PatchChanged> patchChanges) {
     around =
         new Surroundings(
             directory,
             new LocalMembership(affiliations),
             aliases::activeFor,
+            user -> locations.of(user).map(Position::toPart),
             home,
             new AllGroups(partners),
             media,
@@ -105,7 +111,8 @@ public final class GroupCalls implements CallHome, Calls, Emergencies {
               priorities.compute(
                   group, (id, old) -> state.equals(PriorityState.CALM) ? null : state);
               priorityChanges.fire(new PriorityChanged(group, state));
-            });
+            },
+            patchChanges::fire);
     this.affiliations = affiliations;
     constituents = new Constituents(directory, around.membership(), partners);
     this.workers = workers;

@@ -2,6 +2,7 @@ package org.tenfour.call.group;
 
 import java.time.Duration;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -418,6 +419,16 @@ final class GroupController {
     @Override
     public void willAccept() {
       post(current -> current.willAccept(participant));
+    }
+
+    @Override
+    public void awaitsRequired() {
+      post(current -> current.awaitsRequired(participant));
+    }
+
+    @Override
+    public void warned(List<Warning> warnings) {
+      post(current -> current.warned(participant, warnings));
     }
 
     @Override

@@ -21,6 +21,9 @@ final class Invitations {
   private final Roster roster;
   private Summoner summoner;
 
+  /** The temporary group has asked that members answer by hand (TS 29.379 6.6.4.1.2). */
+  boolean manual;
+
   Invitations(
       Scope scope,
       SessionId session,
@@ -62,6 +65,7 @@ final class Invitations {
         leg.media.local(),
         FloorTerms.offer(leg.member),
         priority.urgency(),
-        temporary.isEmpty() ? notice : notice.with(McpttParam.ASSOCIATED_GROUP_ID, scope.id()));
+        temporary.isEmpty() ? notice : notice.with(McpttParam.ASSOCIATED_GROUP_ID, scope.id()),
+        manual && temporary.isPresent());
   }
 }

@@ -134,7 +134,7 @@ final class Inviter {
   }
 
   /** A member of several constituents of one of our temporary groups hears it through the first. */
-  private boolean isServedElsewhere(McpttId user) {
+  boolean isServedElsewhere(McpttId user) {
     DirectoryView view = scope.around().directory().view();
     return user.equals(elsewhere)
         || view.temporaryGroupOf(scope.id()).stream()

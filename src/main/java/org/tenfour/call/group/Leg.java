@@ -14,6 +14,7 @@ import org.tenfour.media.MediaLeg;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.id.AliasId;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.xml.FloorRequestInfo;
 import org.tenfour.wire.xml.McpttInfo;
@@ -62,6 +63,12 @@ final class Leg {
   /** The urgency that this leg has declared last. */
   Urgency declared = Urgency.NORMAL;
 
+  /** As another group that calls, it has been told that this one waits for required members. */
+  boolean toldOfRequired;
+
+  /** The floor requests that a constituent has handed over before it could join. */
+  private List<Part> handedOver = List.of();
+
   /** What goes with the answer to a caller. */
   McpttInfo answer = McpttInfo.EMPTY;
 
@@ -105,8 +112,16 @@ final class Leg {
 
   /** The talkers that a constituent hands over in an INFO (TS 29.379 10.1.4.1.2). */
   void requestFloorFor(Notice notice) {
-    if (role == Role.TRUNK && state == State.JOINED) {
-      notice.attachments().forEach(part -> media.receive(FloorRequestInfo.read(part.bytes())));
+    if (role == Role.TRUNK && !notice.attachments().isEmpty()) {
+      handedOver = notice.attachments();
+      passOnRequests();
+    }
+  }
+
+  void passOnRequests() {
+    if (state == State.JOINED) {
+      handedOver.forEach(part -> media.receive(FloorRequestInfo.read(part.bytes())));
+      handedOver = List.of();
     }
   }
 

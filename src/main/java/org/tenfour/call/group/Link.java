@@ -1,8 +1,11 @@
 package org.tenfour.call.group;
 
+import java.time.Duration;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
 import org.tenfour.call.CallRequest;
 import org.tenfour.call.Caller;
@@ -14,13 +17,16 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
 import org.tenfour.call.Seat;
+import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.floor.Urgency;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
+import org.tenfour.time.Timer;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /**
@@ -28,12 +34,22 @@ import org.tenfour.wire.xml.McpttParam;
  * of a temporary group and the calls of its constituents are joined by a leg at each end.
  */
 final class Link implements Invitee {
+  /** Less than a constituent waits for the answer to its talker's request. */
+  private static final Duration INFO_TIMEOUT = Duration.ofSeconds(1);
+
   private final Scope scope;
   private final GroupId other;
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
   /** Used by the inviting group's executor alone. */
   private Seat far = Seat.NONE;
+
+  private volatile boolean inProgress;
+
+  /** The other group's yes, while it waits for the floor request that it has promised. */
+  private @Nullable Runnable held;
+
+  private Timer infoDue = Timer.STOPPED;
 
   Link(Scope scope, GroupId other) {
     this.scope = scope;
@@ -59,6 +75,40 @@ final class Link implements Invitee {
     } catch (RefusedException e) {
       seat.decline(e.refusal());
     }
+  }
+
+  /** Somebody was talking in the other group when it answered. */
+  boolean wasInProgress() {
+    return inProgress;
+  }
+
+  boolean awaitsInfo() {
+    return held != null;
+  }
+
+  /** A partner that says "floor-taken" names its talker by INFO (TS 29.379 10.1.4.1.2). */
+  private void answered(Admission admission, OfferedSeat seat) {
+    inProgress = admission.info().get(McpttParam.FLOOR_STATE).equals(Optional.of("floor-taken"));
+    seat.warned(admission.warnings());
+    Runnable accept = () -> seat.accept(termsAt(admission.media(), false));
+    if (inProgress && scope.isAtPartner(other)) {
+      scope.owner().execute(() -> hold(accept));
+    } else {
+      accept.run();
+    }
+  }
+
+  private void hold(Runnable accept) {
+    if (!ended.isDone()) {
+      held = accept;
+      infoDue = scope.timers().after(INFO_TIMEOUT, this::goOn);
+    }
+  }
+
+  private void goOn() {
+    infoDue.cancel();
+    Optional.ofNullable(held).ifPresent(Runnable::run);
+    held = null;
   }
 
   private MediaTerms termsAt(LocalMedia ports, boolean anonymous) {
@@ -88,8 +138,14 @@ final class Link implements Invitee {
 
   @Override
   public void release() {
+    release(McpttInfo.EMPTY);
+  }
+
+  @Override
+  public void release(McpttInfo parting) {
+    infoDue.cancel();
     ended.complete(null);
-    far.leave();
+    far.leave(parting);
   }
 
   @Override
@@ -122,7 +178,12 @@ final class Link implements Invitee {
 
     @Override
     public void admit(Admission admission) {
-      seat.accept(termsAt(admission.media(), false));
+      answered(admission, seat);
+    }
+
+    @Override
+    public void awaitsRequired(SessionId session) {
+      seat.awaitsRequired();
     }
 
     @Override
@@ -142,12 +203,18 @@ final class Link implements Invitee {
     @Override
     public void inform(Notice notice) {
       seat.inform(notice);
+      scope.owner().execute(Link.this::goOn);
     }
 
     @Override
     public void release() {
+      release(McpttInfo.EMPTY);
+    }
+
+    @Override
+    public void release(McpttInfo parting) {
       ended.complete(null);
-      seat.leave();
+      seat.leave(parting);
     }
 
     @Override

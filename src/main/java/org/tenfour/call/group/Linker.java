@@ -99,6 +99,15 @@ final class Linker {
         .ifPresent(leg -> roster.remove(leg).expel(GroupCall.ENDED));
   }
 
+  /** The calls of our own constituents end with the temporary group's TNG3. */
+  void expire() {
+    for (Leg leg : roster.all()) {
+      if (leg.role == Role.TRUNK && !scope.isAtPartner(leg.participant.party().group())) {
+        roster.remove(leg).expel(GroupCall.ENDED, CallTimer.EXPIRY);
+      }
+    }
+  }
+
   /** Somebody talks in a constituent, so a temporary call that has ended is wanted again. */
   void onBurst() {
     if (patch.temporaryGroup().isPresent() && roster.uplink().isEmpty() && !paused) {

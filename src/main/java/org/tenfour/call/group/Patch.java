@@ -6,12 +6,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Notice;
+import org.tenfour.call.PatchChanged;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.priority.Relayed;
 import org.tenfour.directory.DirectoryView;
@@ -39,6 +41,7 @@ final class Patch {
   private @Nullable GroupId leased;
 
   private Timer lease = Timer.STOPPED;
+  private @Nullable GroupId announced;
 
   Patch(Scope scope, Runnable lapsed) {
     this.scope = scope;
@@ -98,6 +101,11 @@ final class Patch {
    * @return the state without what came from those
    */
   PriorityState review(PriorityState state) {
+    GroupId partOf = temporaryGroup().orElse(null);
+    if (!Objects.equals(partOf, announced)) {
+      announced = partOf;
+      scope.around().patched().accept(new PatchChanged(scope.id(), partOf));
+    }
     Set<GroupId> now = new HashSet<>(constituents());
     temporaryGroup().ifPresent(now::add);
     Set<GroupId> parted = new HashSet<>(neighbours.keySet());

@@ -36,6 +36,10 @@ record Scope(
     return around.membership().clientsOf(user, id);
   }
 
+  boolean isAtPartner(GroupId other) {
+    return around.directory().view().homeOf(other).isPresent();
+  }
+
   Optional<Group> group() {
     return around.directory().view().group(id);
   }

@@ -1,7 +1,10 @@
 package org.tenfour.call.group;
 
 import org.jspecify.annotations.Nullable;
+import org.tenfour.call.Indications;
+import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
+import org.tenfour.call.Party;
 import org.tenfour.call.PriorityState;
 import org.tenfour.call.priority.News;
 import org.tenfour.floor.Urgency;
@@ -15,6 +18,10 @@ import org.tenfour.wire.xml.McpttParam;
  * @param endsPeril the user's emergency has replaced an imminent peril (TS 29.379 6.6.3.1.4)
  */
 record Summoner(McpttId user, boolean anonymous, @Nullable AliasId alias, boolean endsPeril) {
+  static Summoner of(Indications request, Party initiator, MediaTerms terms) {
+    McpttId caller = request.info().get(McpttParam.CALLING_USER_ID).orElse(initiator.user());
+    return new Summoner(caller, terms.anonymous(), request.alias(), false);
+  }
 
   /** Another who has declared the group's urgency in this call, if this one has not. */
   Summoner orDeclarer(PriorityState priority, Roster roster) {

@@ -84,7 +84,8 @@ public final class CallRequests {
         Headers.asksForMcptt(invite) && Headers.asksForIcsi(invite),
         isFocus(invite),
         indications,
-        new CallRequest.Passage(null, parts));
+        new CallRequest.Passage(
+            null, parts, Headers.tokens(invite, "Answer-Mode").contains("manual")));
   }
 
   static GroupId groupOf(McpttInfo info, Optional<Rejoined> rejoined) {

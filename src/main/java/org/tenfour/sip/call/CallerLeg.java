@@ -1,6 +1,7 @@
 package org.tenfour.sip.call;
 
 import java.util.Optional;
+import java.util.function.Consumer;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import org.tenfour.sip.support.Headers;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /** The leg of a client or partner that sent the INVITE. */
 final class CallerLeg extends SipLeg implements Caller {
@@ -24,7 +26,7 @@ final class CallerLeg extends SipLeg implements Caller {
   private final Optional<SessionDescription> offer;
   private final Optional<MediaTerms> terms;
   private final SessionTimer.Agreement agreed;
-  private final SessionId early = SessionId.random();
+  private SessionId early = SessionId.random();
   private boolean progressed;
   private boolean prackDue;
   private boolean anonymous;
@@ -80,15 +82,33 @@ final class CallerLeg extends SipLeg implements Caller {
 
   /** Tells a partner that the invited client will answer by itself (RFC 4964). */
   void sayUnconfirmed() {
+    progress(early, response -> response.setHeader("P-Answer-State", "Unconfirmed"));
+  }
+
+  /** TS 29.379 6.6.4.2.2.1. */
+  @Override
+  public void awaitsRequired(SessionId session) {
+    dialog.execute(
+        () ->
+            progress(
+                session,
+                response -> {
+                  response.setHeader("Supported", "tdialog");
+                  Headers.setBody(response, Notice.EMPTY.with(McpttParam.REQUIRED, true).body());
+                }));
+  }
+
+  private void progress(SessionId session, Consumer<SipServletResponse> content) {
     if (state != State.EARLY || progressed) {
       return;
     }
     progressed = true;
+    early = session;
     belongTo(early);
     SipServletResponse progress = invite.createResponse(183);
     identify(progress);
     dialog.recordRoute(progress);
-    progress.setHeader("P-Answer-State", "Unconfirmed");
+    content.accept(progress);
     prackDue = Headers.tokens(invite, "Supported", "Require").contains("100rel");
     if (prackDue) {
       within(

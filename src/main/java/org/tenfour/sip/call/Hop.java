@@ -17,6 +17,7 @@ import org.tenfour.media.MediaBridge;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.sdp.FloorParameters;
+import org.tenfour.wire.xml.McpttInfo;
 
 /**
  * The participating function between one of our participants and a partner's controlling function.
@@ -124,16 +125,21 @@ final class Hop {
       far.inform(notice);
     }
 
-    /** Words that were kept for the partner reach it before the BYE. */
     @Override
     public void leave() {
+      leave(McpttInfo.EMPTY);
+    }
+
+    /** Words that were kept for the partner reach it before the BYE. */
+    @Override
+    public void leave(McpttInfo parting) {
       far.dialog.execute(
           () -> {
             if (!far.hasEnded() && !nearLeft) {
               nearLeft = true;
               deadline.cancel();
               deadline = far.dialog.timers().after(LONGEST_DRAIN, far::hangUp);
-              bridge.drained().thenRun(far::release);
+              bridge.drained().thenRun(() -> far.release(parting));
             }
           });
     }
@@ -164,9 +170,14 @@ final class Hop {
 
     @Override
     public void leave() {
+      leave(McpttInfo.EMPTY);
+    }
+
+    @Override
+    public void leave(McpttInfo parting) {
       deadline.cancel();
       bridge.close();
-      near.forEach(Participant::release);
+      near.forEach(participant -> participant.release(parting));
     }
   }
 }

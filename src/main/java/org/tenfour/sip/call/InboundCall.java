@@ -136,10 +136,15 @@ final class InboundCall {
 
     @Override
     public void leave() {
+      leave(McpttInfo.EMPTY);
+    }
+
+    @Override
+    public void leave(McpttInfo parting) {
       far.dialog.execute(
           () -> {
             if (invitee.equals(chosen)) {
-              hop.nearSeat.leave();
+              hop.nearSeat.leave(parting);
             } else {
               declined(invitee, new Refusal(480, "the user's client has gone"));
             }

@@ -1,5 +1,6 @@
 package org.tenfour.sip.call;
 
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import javax.servlet.ServletException;
@@ -92,6 +93,14 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
   @Override
   final void onUnconfirmed(SipServletResponse progress) {
     Objects.requireNonNull(offered).willAccept();
+  }
+
+  @Override
+  final void onAny(SipServletResponse response) {
+    List<Warning> warnings = Refusals.warningsIn(response);
+    if (!warnings.isEmpty()) {
+      Objects.requireNonNull(offered).warned(warnings);
+    }
   }
 
   @Override

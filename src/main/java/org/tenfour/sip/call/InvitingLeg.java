@@ -31,6 +31,9 @@ abstract class InvitingLeg extends SipLeg {
   /** A provisional response with P-Answer-State: Unconfirmed (RFC 4964). */
   void onUnconfirmed(SipServletResponse progress) {}
 
+  /** Sees each response to the INVITE first. */
+  void onAny(SipServletResponse response) {}
+
   abstract void onAccepted(SipServletResponse ok, MediaTerms terms);
 
   /** A provisional response other than 100. */
@@ -75,7 +78,11 @@ abstract class InvitingLeg extends SipLeg {
   @Override
   final void onResponse(SipServletResponse response) {
     int status = response.getStatus();
-    if (state != State.EARLY || invite == null || !response.getMethod().equals("INVITE")) {
+    boolean initial = state == State.EARLY && response.getMethod().equals("INVITE");
+    if (initial && !hasEnded()) {
+      onAny(response);
+    }
+    if (!initial || invite == null) {
       super.onResponse(response);
     } else if (status == 422 && !hasEnded() && changes.timer.raise(response)) {
       send();

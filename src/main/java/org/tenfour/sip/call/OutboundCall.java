@@ -139,6 +139,15 @@ final class OutboundCall extends InvitingLeg {
   }
 
   @Override
+  void onAny(SipServletResponse response) {
+    if (party().focus()
+        && response.getStatus() == 183
+        && infoIn(response).is(McpttParam.REQUIRED)) {
+      caller.awaitsRequired(shared.sessions.learn(request.group(), request.type(), response));
+    }
+  }
+
+  @Override
   void onAccepted(SipServletResponse ok, MediaTerms answer) {
     FloorParameters floor = answer.floor();
     Admission early = admission;
@@ -175,11 +184,14 @@ final class OutboundCall extends InvitingLeg {
     caller.admit(admission);
   }
 
-  private static McpttInfo infoIn(SipServletResponse response) {
+  private McpttInfo infoIn(SipServletResponse response) {
     try {
       return McpttInfo.in(Headers.body(response))
           .orElse(McpttInfo.EMPTY)
-          .only(List.of(McpttParam.SESSION_TYPE, McpttParam.CALLED_PARTY_ID));
+          .only(
+              party().focus()
+                  ? List.of(McpttParam.REQUIRED, McpttParam.FLOOR_STATE)
+                  : List.of(McpttParam.SESSION_TYPE, McpttParam.CALLED_PARTY_ID));
     } catch (MalformedException e) {
       return McpttInfo.EMPTY;
     }

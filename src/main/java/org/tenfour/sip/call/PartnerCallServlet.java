@@ -162,8 +162,13 @@ public final class PartnerCallServlet extends LegServlet {
         Optional.ofNullable(leg.terms()).orElseThrow(Refusal.noSpeechCodec()::exception);
     Indications indications = legs.requests.indications(invite, leg, info, body);
     Optional<McpttId> caller = info.get(McpttParam.CALLING_USER_ID);
+    boolean regrouped = Refusals.warningsIn(invite).contains(Warning.GROUP_IS_REGROUPED);
+    GroupId through =
+        group.equals(named)
+            ? terminating.constituentOf(user, named, regrouped).orElse(named)
+            : group;
     List<Invitee> invitees =
-        terminating.reachForPartner(user, info.get(McpttParam.CLIENT_ID), group);
+        terminating.reachForPartner(user, info.get(McpttParam.CLIENT_ID), through);
     MediaBridge bridge;
     try {
       bridge = media.openBridge();

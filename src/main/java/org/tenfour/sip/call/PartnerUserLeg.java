@@ -35,10 +35,13 @@ final class PartnerUserLeg extends InviteeLeg {
   @Override
   SipServletRequest request(Invitation offer) throws ServletException {
     SipServletRequest invite = newInvite(face.identity(), partner.terminatingPsi());
-    // The inviting user, as table 7.1.3.3-3 of TS 36.579-3 has it.
+    // The inviting user, as table 7.1.3.3-3 of TS 36.579-3 has it, but see TS 29.379 6.6.4.1.2.
+    boolean ofConstituent = offer.notice().info().get(McpttParam.ASSOCIATED_GROUP_ID).isPresent();
     invite.setHeader(
-        "Referred-By", "<" + (offer.anonymous() ? face.identity() : offer.caller().uri()) + ">");
-    invite.setHeader("Answer-Mode", "Auto"); // without "require", so the user's settings prevail
+        "Referred-By",
+        "<" + (offer.anonymous() || ofConstituent ? face.identity() : offer.caller().uri()) + ">");
+    // without "require", so the user's settings prevail
+    invite.setHeader("Answer-Mode", offer.manual() ? "Manual" : "Auto");
     if (isPrivate()) {
       invite.removeHeader("Answer-Mode");
       PrivateRequests.state(offer.commencement(), invite);

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.servlet.sip.SipServletMessage;
 import javax.servlet.sip.SipServletResponse;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -99,8 +100,8 @@ final class Refusals {
     }
   }
 
-  static List<Warning> warningsIn(SipServletResponse response) {
-    return texts(Headers.all(response, "Warning"))
+  static List<Warning> warningsIn(SipServletMessage message) {
+    return texts(Headers.all(message, "Warning"))
         .flatMap(text -> Warning.in(text).stream())
         .toList();
   }

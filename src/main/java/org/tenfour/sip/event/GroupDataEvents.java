@@ -6,17 +6,22 @@ import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.affiliation.AffiliationChanged;
 import org.tenfour.affiliation.Affiliations;
 import org.tenfour.alias.AliasesChanged;
 import org.tenfour.alias.FunctionalAliases;
 import org.tenfour.call.CallChanged;
+import org.tenfour.call.CallSummary;
 import org.tenfour.call.Emergencies;
+import org.tenfour.call.PatchChanged;
 import org.tenfour.call.PriorityChanged;
 import org.tenfour.call.PriorityState;
 import org.tenfour.directory.Directory;
@@ -44,6 +49,11 @@ public final class GroupDataEvents {
   private static final int MAX_IN_DATAGRAM = 60_000;
 
   private final Set<GroupId> inCall = ConcurrentHashMap.newKeySet();
+
+  /** The temporary group of each constituent, and the same while its broadcast is heard there. */
+  private final Map<GroupId, GroupId> regrouped = new ConcurrentHashMap<>();
+
+  private final Map<GroupId, GroupId> broadcast = new ConcurrentHashMap<>();
   private final Affiliations affiliations;
   private final FunctionalAliases aliases;
   private final Provider<Emergencies> emergencies;
@@ -91,9 +101,19 @@ public final class GroupDataEvents {
   }
 
   void onCallChanged(@Observes CallChanged change) {
-    if (change.call() == null ? inCall.remove(change.group()) : inCall.add(change.group())) {
+    CallSummary call = change.call();
+    GroupId source = call != null && call.broadcast() ? call.uplink() : null;
+    GroupId before =
+        source == null ? broadcast.remove(change.group()) : broadcast.put(change.group(), source);
+    boolean toggled = call == null ? inCall.remove(change.group()) : inCall.add(change.group());
+    if (toggled || !Objects.equals(before, source)) {
       changed(change.group());
     }
+  }
+
+  void onPatchChanged(@Observes PatchChanged change) {
+    regrouped.compute(change.group(), (id, old) -> change.temporary());
+    changed(change.group());
   }
 
   void onPriorityChanged(@Observes PriorityChanged change) {
@@ -105,6 +125,19 @@ public final class GroupDataEvents {
     if (before != null) {
       changed(before.id());
     }
+    Stream.of(before, change.after())
+        .filter(Objects::nonNull)
+        .flatMap(group -> group.constituents().stream())
+        .forEach(this::changed);
+  }
+
+  /** A constituent of one of our temporary groups says nothing until it has had a call. */
+  private @Nullable GroupId temporaryGroupOf(GroupId group) {
+    DirectoryView view = directory.view();
+    return view.temporaryGroupOf(group)
+        .filter(one -> !one.disabled())
+        .map(Group::id)
+        .orElse(regrouped.get(group));
   }
 
   private Watch watch(Subscribe request, GroupId served, GroupFilter filter) {
@@ -232,7 +265,11 @@ public final class GroupDataEvents {
                   id,
                   filter.affiliations() ? tuplesOf(id) : List.of(),
                   filter.call() ? inCall.contains(id) : null,
-                  filter.status() ? statusOf(id).orElse(null) : null)
+                  filter.status() ? statusOf(id).orElse(null) : null,
+                  null,
+                  new GroupPidf.Aliases(
+                      filter.broadcast() ? broadcast.get(id) : null,
+                      filter.regroup() ? temporaryGroupOf(id) : null))
               .toPart();
       return fitting(document, datagram);
     }

@@ -10,7 +10,6 @@ import org.tenfour.directory.Directory;
 import org.tenfour.publication.Publish;
 import org.tenfour.publication.Published;
 import org.tenfour.refusal.Warning;
-import org.tenfour.registration.Registrar;
 import org.tenfour.sip.support.Sender;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.McpttId;
@@ -29,7 +28,7 @@ public final class PresenceEvents implements EventPackage {
   private final AliasEvents aliases;
   private final GroupDataEvents groups;
   private final Directory directory;
-  private final Registrar registrar;
+  private final Introductions introductions;
   private final Subscriptions subscriptions;
 
   @Inject
@@ -38,13 +37,13 @@ public final class PresenceEvents implements EventPackage {
       AliasEvents aliases,
       GroupDataEvents groups,
       Directory directory,
-      Registrar registrar,
+      Introductions introductions,
       Subscriptions subscriptions) {
     this.affiliations = affiliations;
     this.aliases = aliases;
     this.groups = groups;
     this.directory = directory;
-    this.registrar = registrar;
+    this.introductions = introductions;
     this.subscriptions = subscriptions;
   }
 
@@ -83,13 +82,13 @@ public final class PresenceEvents implements EventPackage {
     ClientId client = pidf.tuples().get(0).client();
     // Calls should know the client before it is affiliated, but a 412 or 423 must change nothing.
     if (request.ifMatch() == null && Publish.isNowOrForever(request.expires())) {
-      registrar.identify(sender.binding(), client);
+      introductions.identify(sender.binding(), client);
     }
     return affiliations
         .publish(sender.user(), served, request, pidf)
         .thenApply(
             published -> {
-              registrar.identify(sender.binding(), client);
+              introductions.identify(sender.binding(), client);
               return published;
             });
   }

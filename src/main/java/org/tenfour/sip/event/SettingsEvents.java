@@ -24,6 +24,7 @@ public final class SettingsEvents implements EventPackage {
   private final ServiceSettings settings;
   private final Affiliations affiliations;
   private final Registrar registrar;
+  private final Introductions introductions;
   private final Subscriptions subscriptions;
 
   @Inject
@@ -31,10 +32,12 @@ public final class SettingsEvents implements EventPackage {
       ServiceSettings settings,
       Affiliations affiliations,
       Registrar registrar,
+      Introductions introductions,
       Subscriptions subscriptions) {
     this.settings = settings;
     this.affiliations = affiliations;
     this.registrar = registrar;
+    this.introductions = introductions;
     this.subscriptions = subscriptions;
   }
 
@@ -62,12 +65,12 @@ public final class SettingsEvents implements EventPackage {
           .publish(user, request, document)
           .thenApply(
               published -> {
-                registrar.identify(sender.binding(), named);
+                introductions.identify(sender.binding(), named);
                 return published;
               });
     }
     if (named != null) {
-      registrar.identify(sender.binding(), named);
+      introductions.identify(sender.binding(), named);
     }
     // Some clients refresh with the whole body and no entity tag, which is no new log-on.
     if (client == null

@@ -15,14 +15,26 @@ import org.tenfour.wire.mime.Part;
  * @param affiliations whether it wants the affiliated users
  * @param call whether it wants to know if a call is ongoing
  * @param status whether it wants to know of an emergency or an imminent peril
+ * @param broadcast whether it wants to know of a group broadcast that this group is part of
+ * @param regroup whether it wants to know of a temporary group that this group is part of
  */
-public record GroupFilter(GroupId group, boolean affiliations, boolean call, boolean status) {
+public record GroupFilter(
+    GroupId group,
+    boolean affiliations,
+    boolean call,
+    boolean status,
+    boolean broadcast,
+    boolean regroup) {
   /** No XPath is ever evaluated. */
   private static final Pattern ENTITY =
       Pattern.compile("presence\\s*+\\[\\s*+@entity\\s*+=\\s*+(?:\"([^\"]++)\"|'([^']++)')\\s*+]");
 
+  public GroupFilter(GroupId group, boolean affiliations, boolean call, boolean status) {
+    this(group, affiliations, call, status, false, false);
+  }
+
   public static GroupFilter everything(GroupId group) {
-    return new GroupFilter(group, true, true, true);
+    return new GroupFilter(group, true, true, true, true, true);
   }
 
   /** Empty when the body has no filter that names a group. One that names no item wants all. */
@@ -47,7 +59,9 @@ public record GroupFilter(GroupId group, boolean affiliations, boolean call, boo
                     id,
                     wants(items, "tuple"),
                     wants(items, "groupCallOngoing"),
-                    wants(items, "groupStatus")));
+                    wants(items, "groupStatus"),
+                    wants(items, "groupBroadcastAlias"),
+                    wants(items, "groupRegroupAlias")));
   }
 
   public Part toPart() {
@@ -61,6 +75,12 @@ public record GroupFilter(GroupId group, boolean affiliations, boolean call, boo
     }
     if (call) {
       paths.add(presence + "mcpttPI10:additionalData/@groupCallOngoing");
+    }
+    if (broadcast) {
+      paths.add(presence + "mcpttPI10:additionalData/@groupBroadcastAlias");
+    }
+    if (regroup) {
+      paths.add(presence + "mcpttPI10:additionalData/@groupRegroupAlias");
     }
     return ClientFilter.document("group", paths);
   }

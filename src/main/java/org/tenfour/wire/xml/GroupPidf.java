@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.id.AliasId;
 import org.tenfour.wire.id.ClientId;
 import org.tenfour.wire.id.GroupId;
@@ -24,7 +25,13 @@ public record GroupPidf(
     List<Tuple> tuples,
     @Nullable Boolean callOngoing,
     @Nullable Status status,
-    @Nullable String pId) {
+    @Nullable String pId,
+    Aliases aliases) {
+  /** The group broadcast and the temporary group that the group is part of. */
+  public record Aliases(@Nullable GroupId broadcast, @Nullable GroupId regroup) {
+    static final Aliases NONE = new Aliases(null, null);
+  }
+
   /** An emergency, or else an imminent peril, and the user who declared it last. */
   public record Status(boolean emergency, McpttId modifiedBy) {}
 
@@ -54,12 +61,12 @@ public record GroupPidf(
 
   public GroupPidf(
       GroupId group, List<Tuple> tuples, @Nullable Boolean callOngoing, @Nullable Status status) {
-    this(group, tuples, callOngoing, status, null);
+    this(group, tuples, callOngoing, status, null, Aliases.NONE);
   }
 
   /** What one server tells another about one user. */
   public static GroupPidf about(GroupId group, Tuple user, @Nullable String pId) {
-    return new GroupPidf(group, List.of(user), null, null, pId);
+    return new GroupPidf(group, List.of(user), null, null, pId, Aliases.NONE);
   }
 
   /** The user's affiliations. */
@@ -89,7 +96,9 @@ public record GroupPidf(
                         .findFirst()
                         .orElse(null),
                     status(root).orElse(null),
-                    root.textOf("p-id").orElse(null)));
+                    root.textOf("p-id").orElse(null),
+                    new Aliases(
+                        alias(root, "groupBroadcastAlias"), alias(root, "groupRegroupAlias"))));
   }
 
   public Part toPart() {
@@ -108,16 +117,31 @@ public record GroupPidf(
           XmlElement.of("mcpttPI10:groupStatus", status.emergency() ? "emergency" : "in-peril")
               .with("ModifiedBy", status.modifiedBy().uri()));
     }
-    if (callOngoing != null) {
+    if (callOngoing != null || !aliases.equals(Aliases.NONE)) {
       children.add(
           XmlElement.of("mcpttPI10:additionalData")
-              .with("groupCallOngoing", callOngoing.toString()));
+              .withAny("groupBroadcastAlias", aliases.broadcast())
+              .withAny("groupRegroupAlias", aliases.regroup())
+              .withAny("groupCallOngoing", callOngoing));
     }
     return Pidf.document(group.uri(), "mcpttPI10", Pidf.PRES_INFO, children);
   }
 
   private static XmlElement element(AliasId alias) {
     return XmlElement.of("mcpttPI10:functionalAlias").with("functionalAliasID", alias.uri());
+  }
+
+  /** An alias that is no group ID counts as none. */
+  private static @Nullable GroupId alias(XmlElement root, String name) {
+    try {
+      return root.descendants("additionalData")
+          .flatMap(data -> data.attribute(name).stream())
+          .findFirst()
+          .map(GroupId::new)
+          .orElse(null);
+    } catch (MalformedException e) {
+      return null;
+    }
   }
 
   private static Optional<Status> status(XmlElement root) {

@@ -123,6 +123,7 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
             () -> this,
             this,
             user -> List.of(),
+            user -> Optional.empty(),
             this,
             null,
             media,
@@ -132,7 +133,8 @@ final class Simulation implements DirectoryView, Membership, ParticipantHome, Pr
             (id, next) -> {
               onChange.accept(state, next);
               state = next;
-            });
+            },
+            change -> {});
     controller = new GroupController(GROUP, state, around, this::enqueue, clock);
   }
 
