@@ -232,7 +232,7 @@ class AdapterTest {
 
   /** An even port with the next eleven free, below the range that the system hands out. */
   private static int freeBlock() {
-    int first = 12_000 + (int) (ProcessHandle.current().pid() % 200) * 20;
+    int first = 32_200 + (int) (ProcessHandle.current().pid() % 25) * 20;
     for (int port = first; port < first + 12; port++) {
       try {
         new DatagramSocket(port, InetAddress.getLoopbackAddress()).close();
