@@ -46,6 +46,11 @@ final class Ambience implements Counterpart {
   }
 
   @Override
+  public Optional<String> referTo() {
+    return user.map(McpttId::uri);
+  }
+
+  @Override
   public Urgency urgency() {
     return Urgency.NORMAL;
   }

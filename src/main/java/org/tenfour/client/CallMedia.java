@@ -1,6 +1,5 @@
 package org.tenfour.client;
 
-import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
@@ -8,70 +7,49 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tenfour.audio.AmrWb;
-import org.tenfour.client.voice.MediaPort;
 import org.tenfour.client.voice.VoiceReceiver;
 import org.tenfour.client.voice.VoiceSender;
 import org.tenfour.client.voice.Voices;
-import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.floor.FloorCodec;
 import org.tenfour.wire.rtp.AmrFormat;
 import org.tenfour.wire.sdp.Direction;
 import org.tenfour.wire.sdp.FloorChannel;
 import org.tenfour.wire.sdp.FloorParameters;
-import org.tenfour.wire.sdp.LocalEnd;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sdp.Speech;
 import org.tenfour.wire.sdp.SpeechFormat;
-import org.tenfour.wire.sip.SipMessage;
 
 /** The user plane of one call: SDP (TS 24.379 6.2.1, 6.2.2), its ports, the floor and the voice. */
-final class CallMedia {
+final class CallMedia implements Negotiator {
   private static final Logger LOG = LoggerFactory.getLogger(CallMedia.class);
   private static final int HIGHEST_PRIORITY = 255;
-
-  /** Keep-alives come quickly at first, in case one beats our SDP or is lost. */
-  private static final Duration FIRST_KEEP_ALIVE = Duration.ofMillis(50);
-
-  private static final Duration KEEP_ALIVE = Duration.ofSeconds(15);
 
   private final Line line;
   private final Call call;
   private final Speaker speaker;
   private final int ssrc = ThreadLocalRandom.current().nextInt();
-  private final long sessionId = ThreadLocalRandom.current().nextLong(1L << 62);
-  private final MediaPort voicePort;
-  private final MediaPort floorPort;
+  private final MediaEnd end;
   private final VoiceSender sender;
   private final Voices receiver;
-  private long version = 1;
   private boolean hasTalked;
   private volatile boolean floorControl;
   private boolean holding;
   private boolean held;
-  private @Nullable SessionDescription local;
   private @Nullable SpeechFormat sending;
   private @Nullable FloorParticipant floor;
-  private Timer keepAlive = Timer.STOPPED;
 
-  CallMedia(Line line, Call call, Speaker speaker, boolean floorControl) throws IOException {
+  CallMedia(Line line, Call call, Speaker speaker, MediaEnd end, boolean floorControl) {
+    this.end = end;
     this.floorControl = floorControl;
     this.line = line;
     this.call = call;
     this.speaker = speaker;
-    voicePort = new MediaPort(line.loop(), line.localAddress());
-    try {
-      floorPort = new MediaPort(line.loop(), line.localAddress());
-    } catch (IOException e) {
-      voicePort.close();
-      throw e;
-    }
-    sender = new VoiceSender(line.clock(), AmrWb.best(), ssrc, voicePort::send);
+    sender = new VoiceSender(line.clock(), AmrWb.best(), ssrc, end.voice::send);
     receiver = new Voices(line.clock(), AmrWb.best(), new Heard());
   }
 
@@ -80,50 +58,47 @@ final class CallMedia {
     return remote.speech().isPresent() && remote.floor().isPresent();
   }
 
+  static FloorParameters wanted(boolean implicitRequest) {
+    return new FloorParameters(
+        true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest);
+  }
+
   /** The first offer and answer of a private call settle whether it has floor control. */
-  boolean accepts(SessionDescription remote) {
+  @Override
+  public boolean accepts(SessionDescription remote) {
     return needsFloor() ? isUsable(remote) : remote.speech().isPresent();
   }
 
-  String needs() {
+  @Override
+  public String needs() {
     return needsFloor() ? "AMR-WB and floor control" : "AMR-WB";
   }
 
-  /** The answer in a response or an ACK. Empty when it is missing, broken or of no use. */
-  Optional<SessionDescription> answerIn(SipMessage message) {
-    try {
-      return SessionDescription.in(Line.body(message)).filter(this::accepts);
-    } catch (MalformedException e) {
-      return Optional.empty();
-    }
-  }
-
-  SessionDescription offer(boolean implicitRequest) {
-    FloorParameters wanted =
-        floorControl
-            ? new FloorParameters(
-                true, OptionalInt.of(HIGHEST_PRIORITY), implicitRequest, implicitRequest)
-            : null;
-    SessionDescription last = local;
+  @Override
+  public SessionDescription offer(boolean implicitRequest) {
+    FloorParameters wanted = hasFloorPort() ? wanted(implicitRequest && floorControl) : null;
+    SessionDescription last = end.local().orElse(null);
     Direction direction = holding ? Direction.SENDONLY : Direction.SENDRECV;
-    return describe(
-        end ->
+    return end.describe(
+        own ->
             last == null
-                ? SessionDescription.offer(end, wanted)
-                : last.reoffer(end, wanted, direction));
+                ? SessionDescription.offer(own, wanted)
+                : last.reoffer(own, wanted, direction));
   }
 
-  SessionDescription answer(SessionDescription offer) {
+  @Override
+  public SessionDescription answer(SessionDescription offer) {
     FloorParameters echoed =
         offer
             .floor()
-            .filter(channel -> floorControl)
+            .filter(channel -> hasFloorPort())
             .map(FloorChannel::parameters)
             .map(
                 offered ->
                     new FloorParameters(offered.queueing(), offered.priority(), false, false))
             .orElse(null);
-    return describe(end -> holding ? offer.answerHolding(end, echoed) : offer.answer(end, echoed));
+    return end.describe(
+        own -> holding ? offer.answerHolding(own, echoed) : offer.answer(own, echoed));
   }
 
   /** Any thread may call this. */
@@ -142,7 +117,8 @@ final class CallMedia {
   }
 
   /** Follows the server's usable offer or answer. The first one starts the user plane. */
-  void connect(SessionDescription remote) {
+  @Override
+  public void connect(SessionDescription remote) {
     connect(remote, Optional.empty());
   }
 
@@ -156,18 +132,18 @@ final class CallMedia {
       connectFloor(remote.floor().orElseThrow(), implicitRequest);
     }
     List<AmrFormat> formats =
-        List.of(local == null ? remote : local, remote).stream()
+        List.of(end.local().orElse(remote), remote).stream()
             .flatMap(side -> side.speech().orElseThrow().formats().stream())
             .map(SpeechFormat::format)
             .toList();
-    voicePort.connect(
+    end.voice.connect(
         speech.address(),
         datagram -> {
           if (!holding && receiver.receive(datagram, formats) && floor != null) {
             floor.voiceReceived();
           }
         });
-    keepAlive(FIRST_KEEP_ALIVE);
+    end.keepAlive(ssrc);
   }
 
   /** Empty in a call without floor control. */
@@ -206,15 +182,19 @@ final class CallMedia {
   }
 
   void close(ClientException cause) {
-    keepAlive.cancel();
-    voicePort.drain();
-    voicePort.close();
-    floorPort.close();
+    end.voice.drain();
+    if (!end.lasting) {
+      end.close();
+    }
     receiver.flush();
     sender.stop(cause);
     if (floor != null) {
       floor.close(cause);
     }
+  }
+
+  private boolean hasFloorPort() {
+    return floorControl || end.lasting;
   }
 
   private boolean needsFloor() {
@@ -228,7 +208,7 @@ final class CallMedia {
       participant.expectImplicitRequest();
       participant.requestedImplicitly(implicitRequest.get());
     }
-    floorPort.connect(channel.address(), datagram -> receiveFloor(participant, datagram));
+    end.connectFloor(channel.address(), datagram -> receiveFloor(participant, datagram));
   }
 
   private void followHold(boolean on) {
@@ -248,33 +228,13 @@ final class CallMedia {
     }
   }
 
-  /** The version in the origin line rises only when the description changes (RFC 3264 8). */
-  private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
-    SessionDescription description = writer.apply(end());
-    if (local != null && !description.equals(local)) {
-      version++;
-      description = writer.apply(end());
-    }
-    local = description;
-    return description;
-  }
-
-  private LocalEnd end() {
-    return new LocalEnd(
-        sessionId,
-        version,
-        line.localAddress(),
-        voicePort.local().getPort(),
-        floorPort.local().getPort());
-  }
-
   private FloorParticipant participant(FloorParameters negotiated) {
     return new FloorParticipant(
         call,
         line.clock(),
         ssrc,
         negotiated,
-        message -> floorPort.send(FloorCodec.write(speaker.sign(message, call))),
+        message -> end.floor.send(FloorCodec.write(speaker.sign(message, call))),
         this::floorChanged);
   }
 
@@ -303,18 +263,6 @@ final class CallMedia {
       // A broadcast ends with its transmission.
       line.unattended(call.hangUp());
     }
-  }
-
-  /** An empty RTCP receiver report shows the server where a NAT has put each port (RFC 6263). */
-  private void keepAlive(Duration wait) {
-    byte[] report = ByteBuffer.allocate(8).putInt(0x80C90001).putInt(ssrc).array();
-    voicePort.send(report);
-    floorPort.send(report);
-    Duration longer = wait.multipliedBy(4);
-    keepAlive.cancel();
-    keepAlive =
-        line.clock()
-            .after(wait, () -> keepAlive(longer.compareTo(KEEP_ALIVE) < 0 ? longer : KEEP_ALIVE));
   }
 
   private final class Heard implements VoiceReceiver.Listener {

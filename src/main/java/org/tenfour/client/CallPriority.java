@@ -70,9 +70,9 @@ final class CallPriority implements CallSession.Listener {
   }
 
   /** Follows a 2xx (6.4.1.4). Completes with the parts that the server refused after all. */
-  CompletableFuture<List<String>> accepted(McpttInfo indications, SipMessage ok) {
+  CompletableFuture<List<String>> accepted(McpttInfo indications, List<String> warnings) {
     McpttInfo asked = counterpart.addressing(indications);
-    if (Line.warnings(ok).stream().anyMatch(CallPriority::promisesInfo)) {
+    if (warnings.stream().anyMatch(CallPriority::promisesInfo)) {
       // The INFO is about the alert or the imminent peril: the emergency is settled already.
       settle(
           asked.without(McpttParam.ALERT_IND).without(McpttParam.IMMINENT_PERIL_IND),
@@ -154,7 +154,7 @@ final class CallPriority implements CallSession.Listener {
       verdict.complete(McpttInfo.EMPTY);
       throw new RequestRefusedException(what + " in " + counterpart.name(), outcome.response());
     }
-    return accepted(indications, outcome.response());
+    return accepted(indications, Line.warnings(outcome.response()));
   }
 
   private List<String> settle(McpttInfo asked, McpttInfo said) {

@@ -40,7 +40,7 @@ final class CallSession {
 
   private final Line line;
   private final Dialog dialog;
-  private final CallMedia media;
+  private final Negotiator media;
   private final Listener listener;
   private final Consumer<String> ended;
   private final SessionTimer timer;
@@ -53,7 +53,7 @@ final class CallSession {
   private @Nullable ClientException stopped;
 
   CallSession(
-      Line line, Dialog dialog, CallMedia media, Listener listener, Consumer<String> ended) {
+      Line line, Dialog dialog, Negotiator media, Listener listener, Consumer<String> ended) {
     this.line = line;
     this.dialog = dialog;
     this.media = media;

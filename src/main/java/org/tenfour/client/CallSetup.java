@@ -8,7 +8,9 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.Dialog;
 import org.tenfour.client.sip.ServerTransaction;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.HeaderValue;
@@ -23,7 +25,7 @@ final class CallSetup {
 
   private record Invitation(ServerTransaction invite, SessionDescription offer, McpttInfo info) {}
 
-  private static final FloorParameters AWAITING_GRANT =
+  static final FloorParameters AWAITING_GRANT =
       new FloorParameters(false, OptionalInt.empty(), true, false);
 
   final CompletableFuture<Void> established = new CompletableFuture<>();
@@ -40,6 +42,7 @@ final class CallSetup {
   private volatile Optional<String> identity = Optional.empty();
   private boolean quiet;
   private volatile @Nullable Leg leg;
+  private @Nullable SessionUse use;
   private @Nullable Dialling calling;
   private @Nullable Invitation ringing;
   private @Nullable CompletableFuture<Void> leaving;
@@ -71,7 +74,52 @@ final class CallSetup {
     return leg;
   }
 
-  void dial(CallOptions options, boolean userInEmergency) {
+  /** By REFER if a session is free, unless the request may have to be mended and sent again. */
+  void dial(CallOptions options, boolean userInEmergency, Optional<PreEstablishedSession> session) {
+    boolean doubtful =
+        (userInEmergency && options.urgency() != Urgency.EMERGENCY)
+            || (priority.isUrgent() && options.urgency() == Urgency.NORMAL);
+    Optional<String> target = counterpart.referTo().filter(any -> !doubtful);
+    if (target.isPresent() && session.isPresent() && session.get().isFree()) {
+      use = new SessionUse(line, session.get(), this, counterpart, priority);
+      use.refer(target.get(), options, () -> invite(options, userInEmergency));
+    } else {
+      invite(options, userInEmergency);
+    }
+  }
+
+  /** A call that comes on a pre-established session, which is answered at once. */
+  void invited(PreEstablishedSession session, CallControl.Connect connect, McpttInfo info) {
+    use = new SessionUse(line, session, this, counterpart, priority);
+    line.events()
+        .accept(
+            new ClientEvent.IncomingCall(
+                call,
+                info.get(McpttParam.CALLING_USER_ID),
+                Optional.empty(),
+                call.urgency(),
+                false));
+    use.connected(connect);
+  }
+
+  CallMedia open(PreEstablishedSession session, String callIdentity, boolean floorControl) {
+    CallMedia media = new CallMedia(line, call, speaker, session.media, floorControl);
+    leg = new Leg(media, session.session);
+    identity = Optional.of(callIdentity);
+    return media;
+  }
+
+  void announce(boolean confirmed, List<String> warnings) {
+    line.events()
+        .accept(
+            new ClientEvent.CallEstablished(
+                call,
+                confirmed,
+                warnings.stream().filter(text -> !CallPriority.promisesInfo(text)).toList()));
+  }
+
+  private void invite(CallOptions options, boolean userInEmergency) {
+    use = null;
     Leg opened = open(options.session().map(line::dialog).orElseGet(line::dialog));
     if (opened == null) {
       return;
@@ -165,6 +213,9 @@ final class CallSetup {
       end("declined");
     } else if (calling != null) {
       calling.cancel();
+    } else if (use != null && over == null) {
+      left = use.leave();
+      end(leg == null ? "cancelled" : "hung up");
     } else if (leg != null && over == null) {
       left = leg.session().bye();
       end("hung up");
@@ -183,6 +234,10 @@ final class CallSetup {
     calling = null;
     if (leg != null) {
       leg.media().close(cause);
+    }
+    if (use != null) {
+      use.vacate();
+    } else if (leg != null) {
       leg.session().stop(cause);
     }
     counterpart.ended();
@@ -228,17 +283,19 @@ final class CallSetup {
     }
   }
 
-  private void end(String reason) {
+  void end(String reason) {
     end(reason, new ClientException("the call is over: " + reason));
   }
 
-  private void fail(ClientException cause) {
+  void fail(ClientException cause) {
     end(String.valueOf(cause.getMessage()), cause);
   }
 
   private @Nullable Leg open(Dialog dialog) {
     try {
-      CallMedia media = new CallMedia(line, call, speaker, counterpart.offersFloorControl());
+      CallMedia media =
+          new CallMedia(
+              line, call, speaker, new MediaEnd(line, null), counterpart.offersFloorControl());
       leg = new Leg(media, new CallSession(line, dialog, media, priority, this::end));
     } catch (IOException e) {
       if (ringing != null) {
@@ -257,7 +314,7 @@ final class CallSetup {
     opened.session().accepted(ok);
     counterpart.answered(ok);
     identity = ok.value("Contact").map(HeaderValue::value);
-    priority.report(priority.accepted(asked, ok));
+    priority.report(priority.accepted(asked, Line.warnings(ok)));
     if (leaving != null) {
       // The 200 crossed our CANCEL.
       opened.session().drop("cancelled");
@@ -266,10 +323,7 @@ final class CallSetup {
           .session()
           .drop("the server's answer lacks " + opened.media().needs().replace(" and ", " or "));
     } else {
-      List<String> warnings =
-          Line.warnings(ok).stream().filter(text -> !CallPriority.promisesInfo(text)).toList();
-      boolean confirmed = !Line.says(ok, "P-Answer-State", "Unconfirmed");
-      line.events().accept(new ClientEvent.CallEstablished(call, confirmed, warnings));
+      announce(!Line.says(ok, "P-Answer-State", "Unconfirmed"), Line.warnings(ok));
       opened
           .media()
           .connect(

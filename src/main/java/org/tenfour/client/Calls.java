@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tenfour.client.sip.ServerTransaction;
 import org.tenfour.floor.Urgency;
+import org.tenfour.wire.floor.CallControl;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
@@ -25,6 +26,8 @@ import org.tenfour.wire.xml.McpttParam;
 final class Calls {
   private static final int MAX_CALLS = 32;
 
+  final SessionKeeper preEstablished;
+
   private final SipCall.Context context;
   private final Supplier<Optional<Microphone>> microphone;
   private final Set<SipCall> calls = new LinkedHashSet<>();
@@ -35,6 +38,7 @@ final class Calls {
   Calls(SipCall.Context context, Supplier<Optional<Microphone>> microphone) {
     this.microphone = microphone;
     this.context = context;
+    preEstablished = new SessionKeeper(context.line(), this::connected);
   }
 
   /** Any thread may call this. */
@@ -88,7 +92,8 @@ final class Calls {
               call.setup()
                   .dial(
                       options,
-                      context.emergencies().isUserInEmergency() && !(call instanceof AmbientCall));
+                      context.emergencies().isUserInEmergency() && !(call instanceof AmbientCall),
+                      preEstablished.session());
             });
     return call;
   }
@@ -121,6 +126,30 @@ final class Calls {
       track(call);
       call.setup().invited(invite, offer.get(), info);
     }
+  }
+
+  /** TS 24.380 9.2.2.3.2. Returns whether the call is taken. */
+  private boolean connected(CallControl.Connect connect) {
+    CallControl.Kind kind = connect.session().kind();
+    if (calls.size() >= MAX_CALLS
+        || (kind != CallControl.Kind.PRIVATE && connect.group().isEmpty())) {
+      return false;
+    }
+    McpttInfo info =
+        connect.inviting().equals(CallControl.Connect.ANONYMOUS)
+            ? McpttInfo.EMPTY
+            : McpttInfo.EMPTY.with(McpttParam.CALLING_USER_ID, new McpttId(connect.inviting()));
+    SipCall call =
+        kind == CallControl.Kind.PRIVATE
+            ? new DirectCall(
+                context, Peer.calling(context, info.with(McpttParam.SESSION_TYPE, "private"), true))
+            : new GroupCall(
+                context,
+                new GroupId(connect.group()),
+                kind == CallControl.Kind.CHAT ? CallOptions.CHAT : CallOptions.PREARRANGED);
+    track(call);
+    call.setup().invited(preEstablished.session().orElseThrow(), connect, info);
+    return true;
   }
 
   CompletableFuture<Void> leave() {

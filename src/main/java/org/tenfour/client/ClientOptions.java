@@ -30,7 +30,8 @@ public record ClientOptions(
     @Nullable Aka aka,
     boolean manualAnswer,
     ResourcePriorities priorities,
-    @Nullable GroupId alertGroup) {
+    @Nullable GroupId alertGroup,
+    boolean preEstablished) {
 
   /** The user's name at the server, such as "alice". */
   public static Builder forUser(String user) {
@@ -80,6 +81,7 @@ public record ClientOptions(
     private @Nullable String password;
     private @Nullable Aka aka;
     private boolean manualAnswer;
+    private boolean preEstablished;
     private ResourcePriorities priorities = ResourcePriorities.DEFAULT;
     private @Nullable String alertGroup;
 
@@ -154,6 +156,12 @@ public record ClientOptions(
       return this;
     }
 
+    /** Whether to keep a pre-established session, and to make and take calls on it. */
+    public Builder preEstablished(boolean preEstablished) {
+      this.preEstablished = preEstablished;
+      return this;
+    }
+
     /** By default those of a server whose settings are its defaults. */
     public Builder priorities(ResourcePriorities priorities) {
       this.priorities = priorities;
@@ -192,7 +200,8 @@ public record ClientOptions(
           aka,
           manualAnswer,
           priorities,
-          alertGroup == null ? null : new GroupId(uri(alertGroup, domain)));
+          alertGroup == null ? null : new GroupId(uri(alertGroup, domain)),
+          preEstablished);
     }
   }
 }

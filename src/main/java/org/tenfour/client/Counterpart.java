@@ -29,6 +29,9 @@ interface Counterpart {
     return Line.with(invite, parts);
   }
 
+  /** Whom a REFER would name; empty for a call that needs an INVITE. */
+  Optional<String> referTo();
+
   default boolean offersFloorControl() {
     return true;
   }

@@ -63,9 +63,11 @@ final class Dialling {
 
   /** Those of the latest INVITE. */
   McpttInfo indications() {
-    McpttInfo info =
-        Emergencies.asking(
-            impliedEmergency ? Urgency.EMERGENCY : options.urgency(), options.alert());
+    return indications(options, impliedEmergency ? Urgency.EMERGENCY : options.urgency());
+  }
+
+  static McpttInfo indications(CallOptions options, Urgency urgency) {
+    McpttInfo info = Emergencies.asking(urgency, options.alert());
     return options.broadcast() ? info.with(McpttParam.BROADCAST_IND, true) : info;
   }
 

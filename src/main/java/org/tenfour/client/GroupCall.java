@@ -18,6 +18,11 @@ final class GroupCall extends SipCall {
     }
 
     @Override
+    public Optional<String> referTo() {
+      return Optional.of(id.uri());
+    }
+
+    @Override
     public Urgency urgency() {
       return context.emergencies().of(id);
     }

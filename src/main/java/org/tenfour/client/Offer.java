@@ -21,12 +21,12 @@ final class Offer {
   record Outcome(SipMessage response, Optional<SessionDescription> remote, FloorParameters floor) {}
 
   private final Exchange exchange;
-  private final CallMedia media;
+  private final Negotiator media;
   private Optional<SessionDescription> earlyAnswer = Optional.empty();
   private Optional<SessionDescription> update = Optional.empty();
 
   /** {@code early} runs when the server may begin to send requests in the dialog. */
-  Offer(Exchange exchange, CallMedia media, Runnable early) {
+  Offer(Exchange exchange, Negotiator media, Runnable early) {
     this.media = media;
     this.exchange = exchange;
     exchange.onReliableProgress(

@@ -112,6 +112,19 @@ final class Peer implements Counterpart {
         .orElse("an unnamed user");
   }
 
+  /** A Connect says neither that it rings nor what a service has to say. */
+  @Override
+  public Optional<String> referTo() {
+    return options()
+        .filter(
+            asked ->
+                asked.commencement() != Commencement.MANUAL
+                    && asked.headers().isEmpty()
+                    && asked.info().equals(McpttInfo.EMPTY))
+        .flatMap(asked -> user)
+        .map(McpttId::uri);
+  }
+
   @Override
   public Urgency urgency() {
     return urgency;

@@ -16,6 +16,14 @@ public final class RequestRefusedException extends ClientException {
     this.warning = warningOf(response);
   }
 
+  /** On a pre-established session, where the warning stands for the status. It may be empty. */
+  RequestRefusedException(String what, int status, String warning) {
+    super(
+        "%s refused: %d%s".formatted(what, status, warning.isEmpty() ? "" : " (" + warning + ")"));
+    this.status = status;
+    this.warning = Optional.of(warning).filter(text -> !text.isEmpty());
+  }
+
   /** The SIP status code. */
   public int status() {
     return status;

@@ -70,7 +70,8 @@ final class Service implements UserAgent.Owner {
               registered = true;
               line.events().accept(new ClientEvent.Registered(line.options().publicId()));
               return affiliations.subscribe();
-            });
+            })
+        .thenCompose(subscribed -> calls.preEstablished.start());
   }
 
   boolean isStopped() {
@@ -109,7 +110,10 @@ final class Service implements UserAgent.Owner {
   CompletableFuture<Void> end() {
     closing = true;
     location.stop();
-    return calls.leave().thenCompose(left -> CompletableFuture.allOf(watches.end(), signOff()));
+    return calls
+        .leave()
+        .thenCompose(left -> calls.preEstablished.end())
+        .thenCompose(left -> CompletableFuture.allOf(watches.end(), signOff()));
   }
 
   /** Frees everything, and sends nothing. */
@@ -120,6 +124,7 @@ final class Service implements UserAgent.Owner {
       location.stop();
 
       calls.stop(cause);
+      calls.preEstablished.stop(cause);
       line.agent().close(new IOException(cause.getMessage(), cause));
       affiliations.stop(cause);
       aliases.stop(cause);

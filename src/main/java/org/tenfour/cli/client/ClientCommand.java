@@ -32,6 +32,11 @@ public final class ClientCommand implements Callable<Integer> {
           "Let calls ring until 'answer' or 'decline'. A script that declines implies it.")
   boolean manualAnswer;
 
+  @Option(
+      names = "--pre-established",
+      description = "Keep a pre-established session, and make and take calls on it.")
+  boolean preEstablished;
+
   @Option(names = "--record", paramLabel = "FILE.wav", description = "Keep all that is heard.")
   @Nullable Path recording;
 
@@ -50,6 +55,7 @@ public final class ClientCommand implements Callable<Integer> {
     Script.refuseToRecordOverSpeech(script, recording);
     builder.manualAnswer(
         manualAnswer || steps.stream().anyMatch(step -> step.name().equals("decline")));
+    builder.preEstablished(preEstablished);
     connection.addSecrets(builder);
     ClientOptions options = builder.build();
     try (Prompt prompt = new Prompt(spec.commandLine().getOut());

@@ -72,6 +72,11 @@ public final class Dialog {
     return callId + ";to-tag=" + localTag + ";from-tag=" + remoteTag;
   }
 
+  /** The value of a Target-Dialog header that names this dialog to the peer (RFC 4538). */
+  public String targetValue() {
+    return callId + ";local-tag=" + remoteTag + ";remote-tag=" + localTag;
+  }
+
   /** RFC 3891 3. */
   public boolean isNamedBy(HeaderValue replaces) {
     return replaces.value().equals(callId)
