@@ -28,7 +28,9 @@ class DirectoryJsonTest {
                  'publicId': 'sip:alice@mcptt.example', 'hasPassword': true, 'hasAka': false,
                  'maxAffiliations': 20, 'maxGroupCalls': 4, 'permissions': {},
                  'organization': 'mcptt.example', 'implicitAffiliations': [],
-                 'maxFunctionalAliases': 5, 'locationReporting': {}}
+                 'maxFunctionalAliases': 5, 'locationReporting': {},
+                 'privateCalls': {'maxCalls': 4, 'maxDuration': 3600, 'hangTime': 30, 'priority': 5,
+                                  'mayCall': [], 'mayBeCalledBy': []}}
                 """));
     Group group = GroupJson.read("fire", json("{'members': [{'id': 'tel:a'}]}"), DOMAIN);
     assertThat(group.id().uri()).isEqualTo("sip:fire@mcptt.example");
@@ -110,6 +112,8 @@ class DirectoryJsonTest {
           {'implicitAffiliations': ['tel:g', 'TEL:g']}|$.implicitAffiliations[1]: tel:g is listed twice
           {'password': 'p', 'implicitAffiliations': ['tel:g'], 'maxAffiliations': 0}|$.implicitAffiliations: lists more groups than maxAffiliations
           {'locationReporting': {'intervall': 5}}|$.locationReporting.intervall: unknown field; did you mean interval?
+          {'privateCalls': {'hangtime': 5}}|$.privateCalls.hangtime: unknown field; did you mean hangTime?
+          {'privateCalls': {'hangTime': 0}}|$.privateCalls.hangTime: expected a number of seconds from 0.001 to 86400
           {'maxGroupCalls': 1.5}|$.maxGroupCalls: expected a whole number from 0 to 10000
           {'maxGroupCalls': 4294967297}|$.maxGroupCalls: expected a whole number
           {'maxGroupCalls': '4'}|$.maxGroupCalls: expected a whole number

@@ -76,11 +76,14 @@ class StoredDirectoryTest {
         putUser(
             "alice",
             "{'password': 'p', 'organization': 'Fire', 'implicitAffiliations': ['tel:g'], "
+                + "'privateCalls': {'maxCalls': 1, 'hangTime': 2.5, 'mayCall': ['tel:b'], 'mayBeCalledBy': ['tel:c']},"
                 + "'maxFunctionalAliases': 1, 'locationReporting': {'interval': 9, 'distance': 8, 'emergencyInterval': 7}}");
     FunctionalAlias chief =
         directory
             .putAlias(
-                "chief", json("{'users': ['tel:a'], 'maxActivations': 2, 'allowTakeover': false}"))
+                "chief",
+                json(
+                    "{'users': ['tel:a'], 'maxActivations': 2, 'allowTakeover': false, 'mayCall': ['tel:m']}"))
             .entry();
     String triangle = "{'type': 'Polygon', 'coordinates': [[[0,0],[1.5,0],[0,1]]]}";
     AlertArea pit = directory.putAlertArea("pit", json(triangle)).entry();

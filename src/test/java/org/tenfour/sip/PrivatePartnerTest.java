@@ -92,6 +92,7 @@ class PrivatePartnerTest extends InContainer {
     assertThat(leg.invite.startLine()).contains(county.terminating);
     assertThat(leg.invite.header("Contact")).contains("isfocus");
     assertThat(leg.invite.headers("Answer-Mode")).containsExactly("Manual");
+    assertThat(leg.invite.header("Referred-By")).contains(PartnerSystem.SERVER_CONTROLLING);
     assertThat(leg.invite.element("mcptt-request-uri")).isEqualTo(zoe);
     assertThat(leg.invite.element("mcptt-calling-user-id")).isEqualTo(alice.id);
     county.send(leg.response(leg.invite, 180));
@@ -122,7 +123,7 @@ class PrivatePartnerTest extends InContainer {
       Sip invite = alice.link.send(invite(alice, zoe));
       alice.link.expect("SIP/2.0 100");
       PartnerLeg leg = PartnerLeg.invited(county);
-      assertThat(leg.invite.header("Answer-Mode")).isNull();
+      assertThat(leg.invite.header("Answer-Mode")).isEqualTo(role == 0 ? "Auto" : null);
       county.send(
           leg.response(leg.invite, 181).add("Warning", "399 county \"175 call is forwarded\""));
       assertThat(alice.link.expect("SIP/2.0 181").warning()).startsWith("175 ");
@@ -281,6 +282,8 @@ class PrivatePartnerTest extends InContainer {
         .doesNotContain("isfocus");
     Call call = alice.accept(offer, alice.acceptance(offer));
     Sip ok = leg.answered();
+    assertThat(ok.header("Session-Expires")).isEqualTo("1800;refresher=uas");
+    assertThat(ok.header("Require")).isEqualTo("timer");
     leg.media.isHeardBy(alice);
     alice.send(Floor.request(5));
     leg.media.expect(Floor.REQUEST);

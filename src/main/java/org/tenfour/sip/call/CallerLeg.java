@@ -46,7 +46,7 @@ final class CallerLeg extends SipLeg implements Caller {
     super(shared, dialog, face, party, behindNat);
     this.invite = invite;
     this.offer = offer;
-    this.agreed = agreed;
+    this.agreed = face.equals(shared.terminating) ? SessionTimer.asCalled(invite, agreed) : agreed;
     changes.meet(invite);
     terms = offer.flatMap(description -> OfferAnswer.termsOfOffer(description, changes.peer()));
     engage();

@@ -2,6 +2,7 @@ package org.tenfour.sip.call;
 
 import javax.servlet.ServletException;
 import javax.servlet.sip.SipServletRequest;
+import org.tenfour.call.Commencement;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
@@ -43,8 +44,11 @@ final class PartnerUserLeg extends InviteeLeg {
     // without "require", so the user's settings prevail
     invite.setHeader("Answer-Mode", offer.manual() ? "Manual" : "Auto");
     if (isPrivate()) {
-      invite.removeHeader("Answer-Mode");
-      PrivateRequests.state(offer.commencement(), invite);
+      invite.setHeader("Referred-By", "<" + face.identity() + ">"); // 6.6.3.1.1
+      if (offer.commencement() != Commencement.UNSTATED) {
+        invite.removeHeader("Answer-Mode");
+        PrivateRequests.state(offer.commencement(), invite);
+      }
     }
     return invite;
   }

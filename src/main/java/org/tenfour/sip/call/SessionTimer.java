@@ -55,6 +55,12 @@ final class SessionTimer {
         !supported || header.filter(value -> refresherIs("uas", value)).isPresent());
   }
 
+  /** The called side refreshes unless the caller has chosen to (TS 29.379 6.2.1). */
+  static Agreement asCalled(SipServletRequest invite, Agreement agreed) {
+    boolean chosen = sessionExpires(invite).filter(value -> refresherIs("uac", value)).isPresent();
+    return chosen ? agreed : new Agreement(agreed.seconds(), true);
+  }
+
   /** Completes the 2xx, and starts the timer. */
   void confirm(SipServletResponse ok, Agreement agreed) {
     ok.setHeader(
