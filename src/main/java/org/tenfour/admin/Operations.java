@@ -39,6 +39,7 @@ public final class Operations {
   private final PartnerOperations partners;
   private final RadioLinkOperations radioLinks;
   private final AuditOperations audit;
+private final Provider<AmbientOperations> ambient;
   private final Entries entries;
 
   @Inject
@@ -53,7 +54,7 @@ public final class Operations {
       EmergencyOperations emergencies,
       PartnerOperations partners,
       RadioLinkOperations radioLinks,
-      AuditOperations audit) {
+      AuditOperations audit, Provider<AmbientOperations> ambient) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -65,6 +66,7 @@ public final class Operations {
     this.partners = partners;
     this.radioLinks = radioLinks;
     this.audit = audit;
+this.ambient = ambient;
     entries = new Entries(directory);
   }
 
@@ -111,7 +113,9 @@ public final class Operations {
       case CANCEL_EMERGENCY -> emergencies.cancel(entries.group(name).id());
       case CANCEL_ALERT ->
           emergencies.cancelAlert(entries.group(name).id(), entries.userId(route.userIn(path)));
-      case READ_AUDIT_LOG -> audit.page(query);
+      case LIST_AMBIENT_LISTENING -> ambient.get().all();
+case RELEASE_AMBIENT_LISTENING -> ambient.get().release(name);
+case READ_AUDIT_LOG -> audit.page(query);
       case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }

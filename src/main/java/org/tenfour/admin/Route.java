@@ -46,7 +46,9 @@ enum Route {
   GET_EMERGENCY("GET", "/groups/{name}/emergency"),
   CANCEL_EMERGENCY("DELETE", "/groups/{name}/emergency"),
   CANCEL_ALERT("DELETE", "/groups/{name}/alerts/{user}"),
-  READ_AUDIT_LOG("GET", "/audit"),
+  LIST_AMBIENT_LISTENING("GET", "/ambient-listening"),
+RELEASE_AMBIENT_LISTENING("DELETE", "/ambient-listening/{name}"),
+READ_AUDIT_LOG("GET", "/audit"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

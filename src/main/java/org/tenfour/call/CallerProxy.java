@@ -64,7 +64,7 @@ public abstract class CallerProxy implements Caller {
   }
 
   @Override
-  public final void release(McpttInfo parting) {
+  public void release(McpttInfo parting) {
     caller.release(parting);
   }
 

@@ -1,5 +1,8 @@
 package org.tenfour.participating;
 
+import jakarta.inject.Inject;
+import org.tenfour.call.PrivateServices;
+
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
@@ -16,9 +19,14 @@ public final class ActiveCalls {
 
   private final Map<McpttId, List<Entry>> byUser = new ConcurrentHashMap<>();
 
-  /** Keeps the leg until it ends. */
+  private final PrivateServices services;
+
+@Inject ActiveCalls(PrivateServices services) { this.services = services; }
+
+/** Keeps the leg until it ends. */
   void track(GroupId group, Participant leg) {
-    McpttId user = leg.party().user();
+    services.callRequested(leg);
+McpttId user = leg.party().user();
     Entry entry = new Entry(group, leg);
     byUser.merge(
         user, List.of(entry), (old, added) -> Stream.concat(old.stream(), added.stream()).toList());

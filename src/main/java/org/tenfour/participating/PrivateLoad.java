@@ -1,5 +1,8 @@
 package org.tenfour.participating;
 
+import jakarta.inject.Inject;
+import org.tenfour.call.PrivateServices;
+
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Set;
@@ -17,12 +20,17 @@ import org.tenfour.wire.id.McpttId;
 final class PrivateLoad {
   private final Map<McpttId, Set<Participant>> byUser = new ConcurrentHashMap<>();
 
-  /** Keeps the leg until it ends. */
+  private final PrivateServices services;
+
+@Inject PrivateLoad(PrivateServices services) { this.services = services; }
+
+/** Keeps the leg until it ends. */
   void track(SessionType type, Participant leg) {
     if (type == SessionType.AMBIENT_LISTENING) {
       return;
     }
-    McpttId user = leg.party().user();
+    services.callRequested(leg);
+McpttId user = leg.party().user();
     byUser.compute(
         user,
         (same, legs) -> {

@@ -1,5 +1,7 @@
 package org.tenfour.sip.call;
 
+import org.tenfour.call.PrivateServices;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -36,6 +38,7 @@ final class PartnerPrivateCalls {
   private final Peers peers;
 
   private final PrivateHome local;
+private final PrivateServices services;
   private final PrivateTerminating terminating;
   private final PrivateHomes homes;
   private final MediaConnectionFactory media;
@@ -44,14 +47,14 @@ final class PartnerPrivateCalls {
   PartnerPrivateCalls(
       Legs legs,
       Peers peers,
-      PrivateHome local,
-      PrivateTerminating terminating,
+      PrivateHome local, PrivateServices services, PrivateTerminating terminating,
       PrivateHomes homes,
       MediaConnectionFactory media) {
     this.legs = legs;
     this.peers = peers;
 
     this.local = local;
+this.services = services;
     this.terminating = terminating;
     this.homes = homes;
     this.media = media;
@@ -67,7 +70,7 @@ final class PartnerPrivateCalls {
     Party party = new Party(caller, info.get(McpttParam.CLIENT_ID).orElse(Party.ANY_CLIENT));
     CallerLeg leg = legs.accept(invite, body, peer, legs.controlling, party);
     try {
-      leg.take(local.request(legs.privately.read(invite, leg, type, info, body), leg));
+      leg.take(services.before(local).request(legs.privately.read(invite, leg, type, info, body), leg));
     } catch (RuntimeException e) {
       leg.leave();
       throw e;
@@ -87,7 +90,7 @@ final class PartnerPrivateCalls {
     PrivateRequest request = legs.privately.read(invite, leg, type, info, body);
     MediaTerms offer = request.checkedTerms();
     Indications indications = request.indications().within(peer.partner().domain());
-    Invitee invitee = terminating.reachForPartner(user);
+    Invitee invitee = services.before(type, terminating.reachForPartner(user));
     MediaBridge bridge;
     try {
       bridge = media.openBridge();
