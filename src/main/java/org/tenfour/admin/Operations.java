@@ -39,7 +39,7 @@ public final class Operations {
   private final PartnerOperations partners;
   private final RadioLinkOperations radioLinks;
   private final AuditOperations audit;
-private final Provider<AmbientOperations> ambient;
+  private final Provider<AmbientOperations> ambient;
   private final Entries entries;
 
   @Inject
@@ -54,7 +54,8 @@ private final Provider<AmbientOperations> ambient;
       EmergencyOperations emergencies,
       PartnerOperations partners,
       RadioLinkOperations radioLinks,
-      AuditOperations audit, Provider<AmbientOperations> ambient) {
+      AuditOperations audit,
+      Provider<AmbientOperations> ambient) {
     this.directory = directory;
     this.affiliations = affiliations;
     this.calls = calls;
@@ -66,7 +67,7 @@ private final Provider<AmbientOperations> ambient;
     this.partners = partners;
     this.radioLinks = radioLinks;
     this.audit = audit;
-this.ambient = ambient;
+    this.ambient = ambient;
     entries = new Entries(directory);
   }
 
@@ -114,8 +115,8 @@ this.ambient = ambient;
       case CANCEL_ALERT ->
           emergencies.cancelAlert(entries.group(name).id(), entries.userId(route.userIn(path)));
       case LIST_AMBIENT_LISTENING -> ambient.get().all();
-case RELEASE_AMBIENT_LISTENING -> ambient.get().release(name);
-case READ_AUDIT_LOG -> audit.page(query);
+      case RELEASE_AMBIENT_LISTENING -> ambient.get().release(name);
+      case READ_AUDIT_LOG -> audit.page(query);
       case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
     };
   }

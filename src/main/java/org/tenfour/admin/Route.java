@@ -47,8 +47,8 @@ enum Route {
   CANCEL_EMERGENCY("DELETE", "/groups/{name}/emergency"),
   CANCEL_ALERT("DELETE", "/groups/{name}/alerts/{user}"),
   LIST_AMBIENT_LISTENING("GET", "/ambient-listening"),
-RELEASE_AMBIENT_LISTENING("DELETE", "/ambient-listening/{name}"),
-READ_AUDIT_LOG("GET", "/audit"),
+  RELEASE_AMBIENT_LISTENING("DELETE", "/ambient-listening/{name}"),
+  READ_AUDIT_LOG("GET", "/audit"),
   LIST_CALLS("GET", "/calls");
 
   private final String method;

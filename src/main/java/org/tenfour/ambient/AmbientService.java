@@ -1,16 +1,14 @@
 package org.tenfour.ambient;
 
-import org.tenfour.wire.xml.AmbientListening;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Optional;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Conduct;
-import jakarta.inject.Inject;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
-import java.util.List;
-import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.call.Notice;
-import java.util.Optional;
 import org.tenfour.call.Participant;
 import org.tenfour.call.PrivateHome;
 import org.tenfour.call.PrivateRequest;
@@ -18,9 +16,11 @@ import org.tenfour.call.PrivateService;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
-import jakarta.inject.Singleton;
 import org.tenfour.directory.User;
 import org.tenfour.refusal.Warning;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.AmbientListening;
+import org.tenfour.wire.xml.McpttParam;
 
 /** Puts ambient listening into the roles of private calls. */
 @Singleton
@@ -28,40 +28,62 @@ public final class AmbientService implements PrivateService {
   private final Uses uses;
 
   @Inject
-  AmbientService(Uses uses) { this.uses = uses; }
-
-  @Override public boolean provides(SessionType type) { return type == SessionType.AMBIENT_LISTENING; }
-
-  @Override public List<McpttParam<?>> elements() { return List.of(McpttParam.AMBIENT_LISTENING_TYPE); }
-
-  @Override public Seat intercept(PrivateRequest request, Caller caller, PrivateHome next) {
-    return provides(request.type())
-        ? new CallerGate(caller).start(uses, request, next)
-        : next.request(request.with(request.particulars().without(McpttParam.AMBIENT_LISTENING_TYPE)), caller);
+  AmbientService(Uses uses) {
+    this.uses = uses;
   }
 
-  @Override public Invitee intercept(SessionType type, Invitee invitee) { return provides(type) ? new CalledGate(uses, invitee) : invitee; }
+  @Override
+  public boolean provides(SessionType type) {
+    return type == SessionType.AMBIENT_LISTENING;
+  }
+
+  @Override
+  public List<McpttParam<?>> elements() {
+    return List.of(McpttParam.AMBIENT_LISTENING_TYPE);
+  }
+
+  @Override
+  public Seat intercept(PrivateRequest request, Caller caller, PrivateHome next) {
+    return provides(request.type())
+        ? new CallerGate(caller).start(uses, request, next)
+        : next.request(
+            request.with(request.particulars().without(McpttParam.AMBIENT_LISTENING_TYPE)), caller);
+  }
+
+  @Override
+  public Invitee intercept(SessionType type, Invitee invitee) {
+    return provides(type) ? new CalledGate(uses, invitee) : invitee;
+  }
 
   /** No other call may pass for ambient listening at a client. */
-  @Override public Invitation terminate(User called, Invitation invitation) {
+  @Override
+  public Invitation terminate(User called, Invitation invitation) {
     Notice notice = invitation.notice();
-    return provides(invitation.type()) ? invitation
-        : invitation.with(new Notice(notice.info().without(McpttParam.AMBIENT_LISTENING_TYPE), notice.attachments()));
+    return provides(invitation.type())
+        ? invitation
+        : invitation.with(
+            new Notice(
+                notice.info().without(McpttParam.AMBIENT_LISTENING_TYPE), notice.attachments()));
   }
 
   /** A request that has come past the gate has no entry in the log, and so no call. */
-  @Override public Optional<Conduct> control(SessionId session, McpttId caller, PrivateRequest request) {
+  @Override
+  public Optional<Conduct> control(SessionId session, McpttId caller, PrivateRequest request) {
     if (!provides(request.type())) {
       return Optional.empty();
     }
-    Use use = AmbientListening.in(request.particulars())
-        .flatMap(type -> uses.of(new Listening(caller, request.targets().get(0), type)))
-        .orElseThrow(Warning.AMBIENT_LISTENING_NOT_AUTHORISED.refusal()::exception);
+    Use use =
+        AmbientListening.in(request.particulars())
+            .flatMap(type -> uses.of(new Listening(caller, request.targets().get(0), type)))
+            .orElseThrow(Warning.AMBIENT_LISTENING_NOT_AUTHORISED.refusal()::exception);
     use.control();
     return Optional.of(new AmbientConduct(use));
   }
 
-  @Override public void callRequested(Participant leg) {
-    uses.releaseListeningTo(leg.party().user(), leg instanceof Invitee ? ReleaseReason.CALL_FOR_CLIENT : ReleaseReason.CALL_BY_CLIENT);
+  @Override
+  public void callRequested(Participant leg) {
+    uses.releaseListeningTo(
+        leg.party().user(),
+        leg instanceof Invitee ? ReleaseReason.CALL_FOR_CLIENT : ReleaseReason.CALL_BY_CLIENT);
   }
 }

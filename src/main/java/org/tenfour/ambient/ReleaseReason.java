@@ -12,7 +12,11 @@ enum ReleaseReason {
 
   private final String text;
 
-  ReleaseReason(String text) { this.text = text; }
+  ReleaseReason(String text) {
+    this.text = text;
+  }
 
-  McpttInfo toInfo() { return McpttInfo.EMPTY.with(McpttParam.RELEASE_REASON, text); }
+  McpttInfo toInfo() {
+    return McpttInfo.EMPTY.with(McpttParam.RELEASE_REASON, text);
+  }
 }

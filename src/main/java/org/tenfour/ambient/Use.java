@@ -1,15 +1,13 @@
 package org.tenfour.ambient;
 
-import java.util.concurrent.atomic.AtomicReference;
+import java.time.Instant;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.tenfour.audit.Deed;
-import java.time.Instant;
+import org.tenfour.call.SessionId;
+import org.tenfour.refusal.Refusal;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
-import java.util.Optional;
-import org.tenfour.refusal.Refusal;
-import org.tenfour.call.SessionId;
 
 /** One ambient listening call that was allowed, from its entry in the audit log to its last. */
 public final class Use {
@@ -19,7 +17,7 @@ public final class Use {
   private final Listening listening;
   private final Instant started;
   private final CompletableFuture<McpttInfo> released = new CompletableFuture<>();
-  private final AtomicReference<Optional<String>> cause = new AtomicReference<>(Optional.empty());
+  private final CompletableFuture<String> cause = new CompletableFuture<>();
   private volatile boolean answered;
   private volatile boolean controlledHere;
 
@@ -28,19 +26,33 @@ public final class Use {
     this.started = started;
   }
 
-  public SessionId id() { return id; }
+  public SessionId id() {
+    return id;
+  }
 
-  public Listening listening() { return listening; }
+  public Listening listening() {
+    return listening;
+  }
 
-  public Instant started() { return started; }
+  public Instant started() {
+    return started;
+  }
 
-  public boolean isAnswered() { return answered; }
+  public boolean isAnswered() {
+    return answered;
+  }
 
-  void answer() { answered = true; }
+  void answer() {
+    answered = true;
+  }
 
-  void control() { controlledHere = true; }
+  void control() {
+    controlledHere = true;
+  }
 
-  boolean isControlledHere() { return controlledHere; }
+  boolean isControlledHere() {
+    return controlledHere;
+  }
 
   /** Has the server end the call. */
   void release(McpttInfo reason) {
@@ -48,27 +60,45 @@ public final class Use {
     released.complete(reason);
   }
 
-  void onRelease(Consumer<McpttInfo> action) { released.minimalCompletionStage().thenAccept(action); }
-
-  /** The first cause of the end is the one that is logged. */
-  void note(String why) { cause.updateAndGet(known -> known.or(() -> Optional.of(why))); }
-
-  void note(McpttInfo parting) { parting.get(McpttParam.RELEASE_REASON).ifPresent(this::note); }
-
-  void note(Refusal refusal) { note(inWords(refusal)); }
-
-  Deed beginning() { return deed(listening.caller().uri(), listening.type().text(), Deed.Outcome.ALLOWED, ""); }
-
-  Deed releaseByAdministrator() { return deed(Deed.ADMINISTRATOR, "release", Deed.Outcome.DONE, ""); }
-
-  Deed end() {
-    return deed(listening.caller().uri(), "end", answered ? Deed.Outcome.DONE : Deed.Outcome.FAILED,
-        ": " + cause.get().orElse("ended by a party"));
+  void onRelease(Consumer<McpttInfo> action) {
+    released.minimalCompletionStage().thenAccept(action);
   }
 
-  static String inWords(Refusal refusal) { return (refusal.status() + " " + refusal.warning()).strip(); }
+  /** The first cause of the end is the one that is logged. */
+  void note(String why) {
+    cause.complete(why);
+  }
+
+  void note(McpttInfo parting) {
+    parting.get(McpttParam.RELEASE_REASON).ifPresent(this::note);
+  }
+
+  void note(Refusal refusal) {
+    note(inWords(refusal));
+  }
+
+  Deed beginning() {
+    return deed(listening.caller().uri(), listening.type().text(), Deed.Outcome.ALLOWED, "");
+  }
+
+  Deed releaseByAdministrator() {
+    return deed(Deed.ADMINISTRATOR, "release", Deed.Outcome.DONE, "");
+  }
+
+  Deed end() {
+    return deed(
+        listening.caller().uri(),
+        "end",
+        answered ? Deed.Outcome.DONE : Deed.Outcome.FAILED,
+        ": " + cause.getNow("ended by a party"));
+  }
+
+  static String inWords(Refusal refusal) {
+    return (refusal.status() + " " + refusal.warning()).strip();
+  }
 
   private Deed deed(String actor, String what, Deed.Outcome outcome, String more) {
-    return new Deed(actor, ACTION + "." + what, listening.called().uri(), outcome, "call " + id + more);
+    return new Deed(
+        actor, ACTION + "." + what, listening.called().uri(), outcome, "call " + id + more);
   }
 }

@@ -1,34 +1,37 @@
 package org.tenfour.ambient;
 
-import org.tenfour.wire.xml.AmbientListening;
-import org.tenfour.audit.AuditLog;
-import java.util.stream.Collectors;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Singleton;
 import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import org.tenfour.audit.AuditLog;
 import org.tenfour.audit.Deed;
+import org.tenfour.call.Participant;
+import org.tenfour.call.SessionId;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
-import jakarta.inject.Inject;
-import java.util.List;
-import java.util.Map;
-import org.tenfour.wire.id.McpttId;
-import org.tenfour.wire.xml.McpttInfo;
-import jakarta.enterprise.event.Observes;
-import java.util.Optional;
-import org.tenfour.call.Participant;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.time.Scheduler;
-import org.tenfour.call.SessionId;
-import jakarta.inject.Singleton;
 import org.tenfour.time.Workers;
+import org.tenfour.wire.id.McpttId;
+import org.tenfour.wire.xml.AmbientListening;
+import org.tenfour.wire.xml.McpttInfo;
 
-/** The ambient listening calls in which this server has any role. None begins before it is logged. */
+/**
+ * The ambient listening calls in which this server has any role. None begins before it is logged.
+ */
 @Singleton
 public final class Uses {
-  private static final Refusal UNLOGGED = new Refusal(500, "the audit log could not store the request").with("Retry-After", "5");
+  private static final Refusal UNLOGGED =
+      new Refusal(500, "the audit log could not store the request").with("Retry-After", "5");
 
   private final Directory directory;
   private final AuditLog log;
@@ -45,7 +48,9 @@ public final class Uses {
   }
 
   /** The oldest first. */
-  public List<Use> inProgress() { return uses.values().stream().sorted(Comparator.comparing(Use::started)).toList(); }
+  public List<Use> inProgress() {
+    return uses.values().stream().sorted(Comparator.comparing(Use::started)).toList();
+  }
 
   /**
    * Releases a call on the administrator's word, even if the log fails.
@@ -53,11 +58,15 @@ public final class Uses {
    * @return completes when the release is logged; empty when there is no such call
    */
   public Optional<CompletableFuture<Void>> release(SessionId id) {
-    return uses.values().stream().filter(use -> use.id().equals(id)).findFirst().map(use -> {
-      CompletableFuture<Void> logged = log.add(use.releaseByAdministrator());
-      use.release(ReleaseReason.ADMINISTRATOR.toInfo());
-      return logged;
-    });
+    return uses.values().stream()
+        .filter(use -> use.id().equals(id))
+        .findFirst()
+        .map(
+            use -> {
+              CompletableFuture<Void> logged = log.add(use.releaseByAdministrator());
+              use.release(ReleaseReason.ADMINISTRATOR.toInfo());
+              return logged;
+            });
   }
 
   /**
@@ -65,41 +74,63 @@ public final class Uses {
    *
    * @param leg whose end is the end of the use
    */
-  CompletionStage<Use> begin(McpttId caller, McpttInfo info, List<McpttId> targets, boolean floorControl, Participant leg) {
+  CompletionStage<Use> begin(
+      McpttId caller,
+      McpttInfo info,
+      List<McpttId> targets,
+      boolean floorControl,
+      Participant leg) {
     Use use;
     try {
-      use = new Use(AmbientRules.vet(directory.view(), caller, info, targets, floorControl), clock.now());
+      use =
+          new Use(
+              AmbientRules.vet(directory.view(), caller, info, targets, floorControl), clock.now());
     } catch (RefusedException e) {
-      return log.add(refusal(caller, info, targets, e.refusal())).handleAsync((done, failure) -> { throw e; }, workers.serial());
+      return log.add(refusal(caller, info, targets, e.refusal()))
+          .handleAsync(
+              (done, failure) -> {
+                throw e;
+              },
+              workers.serial());
     }
     CompletableFuture<Void> logged = log.add(use.beginning());
     // Whoever asks again has lost the earlier call.
-    Optional.ofNullable(uses.put(use.listening(), use)).ifPresent(earlier -> {
-      earlier.note("asked for again");
-      earlier.release(McpttInfo.EMPTY);
-    });
+    Optional.ofNullable(uses.put(use.listening(), use))
+        .ifPresent(
+            earlier -> {
+              earlier.note("asked for again");
+              earlier.release(McpttInfo.EMPTY);
+            });
     leg.ended().thenRun(() -> end(use));
     // The directory may have changed since the vetting, before this use could be found.
     review(use);
-    return logged.handleAsync((done, failure) -> {
-      if (failure != null) {
-        use.note(UNLOGGED);
-        throw UNLOGGED.exception();
-      }
-      return use;
-    }, workers.serial());
+    return logged.handleAsync(
+        (done, failure) -> {
+          if (failure != null) {
+            use.note(UNLOGGED);
+            throw UNLOGGED.exception();
+          }
+          return use;
+        },
+        workers.serial());
   }
 
-  Optional<Use> of(Listening listening) { return Optional.ofNullable(uses.get(listening)); }
+  Optional<Use> of(Listening listening) {
+    return Optional.ofNullable(uses.get(listening));
+  }
 
   void releaseListeningTo(McpttId user, ReleaseReason reason) {
     if (!uses.isEmpty()) {
-      uses.values().stream().filter(use -> use.listening().listenedTo().equals(user)).forEach(use -> use.release(reason.toInfo()));
+      uses.values().stream()
+          .filter(use -> use.listening().listenedTo().equals(user))
+          .forEach(use -> use.release(reason.toInfo()));
     }
   }
 
   /** Taking a permission away ends the calls that rest on it. */
-  void onDirectoryChanged(@Observes DirectoryChanged change) { uses.values().forEach(this::review); }
+  void onDirectoryChanged(@Observes DirectoryChanged change) {
+    uses.values().forEach(this::review);
+  }
 
   private void review(Use use) {
     if (!AmbientRules.allows(directory.view(), use.listening())) {
@@ -114,7 +145,11 @@ public final class Uses {
   }
 
   private static Deed refusal(McpttId caller, McpttInfo info, List<McpttId> targets, Refusal why) {
-    return new Deed(caller.uri(), Use.ACTION + AmbientListening.in(info).map(type -> "." + type.text()).orElse(""),
-        targets.stream().map(McpttId::uri).collect(Collectors.joining(" ")), Deed.Outcome.REFUSED, Use.inWords(why));
+    return new Deed(
+        caller.uri(),
+        Use.ACTION + AmbientListening.in(info).map(type -> "." + type.text()).orElse(""),
+        targets.stream().map(McpttId::uri).collect(Collectors.joining(" ")),
+        Deed.Outcome.REFUSED,
+        Use.inWords(why));
   }
 }

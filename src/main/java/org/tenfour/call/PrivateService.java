@@ -33,18 +33,22 @@ public interface PrivateService {
   }
 
   /**
- * Comes first for a request of one of our users, or of a partner's user to our controlling
- * function. It may refuse, or pass the request on at a later time.
- */
-default Seat intercept(PrivateRequest request, Caller caller, PrivateHome next) { return next.request(request, caller); }
+   * Comes first for a request of one of our users, or of a partner's user to our controlling
+   * function. It may refuse, or pass the request on at a later time.
+   */
+  default Seat intercept(PrivateRequest request, Caller caller, PrivateHome next) {
+    return next.request(request, caller);
+  }
 
-/** The same for a partner's invitation to one of our users. */
-default Invitee intercept(SessionType type, Invitee invitee) { return invitee; }
+  /** The same for a partner's invitation to one of our users. */
+  default Invitee intercept(SessionType type, Invitee invitee) {
+    return invitee;
+  }
 
-/** One of our users calls, or is an {@link Invitee}, in any call but ambient listening. */
-default void callRequested(Participant leg) {}
+  /** One of our users calls, or is an {@link Invitee}, in any call but ambient listening. */
+  default void callRequested(Participant leg) {}
 
-/** In the originating participating function, before its own checks: may refuse or rewrite. */
+  /** In the originating participating function, before its own checks: may refuse or rewrite. */
   default PrivateRequest originate(User caller, PrivateRequest request) {
     return request;
   }

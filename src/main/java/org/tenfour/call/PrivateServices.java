@@ -37,21 +37,30 @@ public final class PrivateServices {
   }
 
   /** The home, behind each service's {@link PrivateService#intercept}. */
-public PrivateHome before(PrivateHome home) {
- PrivateHome chain = home;
- for (PrivateService service : all()) { PrivateHome next = chain; chain = (request, caller) -> service.intercept(request, caller, next); }
- return chain;
-}
+  public PrivateHome before(PrivateHome home) {
+    PrivateHome chain = home;
+    for (PrivateService service : all()) {
+      PrivateHome next = chain;
+      chain = (request, caller) -> service.intercept(request, caller, next);
+    }
+    return chain;
+  }
 
-public Invitee before(SessionType type, Invitee invitee) {
- Invitee chain = invitee;
- for (PrivateService service : all()) { chain = service.intercept(type, chain); }
- return chain;
-}
+  public Invitee before(SessionType type, Invitee invitee) {
+    Invitee chain = invitee;
+    for (PrivateService service : all()) {
+      chain = service.intercept(type, chain);
+    }
+    return chain;
+  }
 
-public void callRequested(Participant leg) { for (PrivateService service : all()) { service.callRequested(leg); } }
+  public void callRequested(Participant leg) {
+    for (PrivateService service : all()) {
+      service.callRequested(leg);
+    }
+  }
 
-public void requireProvided(SessionType type) {
+  public void requireProvided(SessionType type) {
     if (type != SessionType.PRIVATE
         && type != SessionType.FIRST_TO_ANSWER
         && all().stream().noneMatch(service -> service.provides(type))) {

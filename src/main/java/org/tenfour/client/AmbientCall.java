@@ -2,6 +2,7 @@ package org.tenfour.client;
 
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.slf4j.LoggerFactory;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
@@ -23,7 +24,8 @@ final class AmbientCall extends SipCall implements PrivateCall {
   void transmit(Microphone microphone) {
     Futures.then(
         whenEstablished(
-            leg -> leg.media().press(0).thenCompose(granted -> leg.media().send(microphone))),
+            leg ->
+                leg.media().press(0).thenCompose(granted -> leg.media().send(logging(microphone)))),
         (never, failure) -> context.line().unattended(setup().leave()));
   }
 
@@ -109,6 +111,17 @@ final class AmbientCall extends SipCall implements PrivateCall {
   @Override
   public CompletableFuture<Void> watchParticipants() {
     return refuse("list of participants");
+  }
+
+  private static Microphone logging(Microphone microphone) {
+    return frame -> {
+      try {
+        microphone.read(frame);
+      } catch (RuntimeException e) {
+        LoggerFactory.getLogger(AmbientCall.class).error("The microphone failed", e);
+        throw e;
+      }
+    };
   }
 
   private static Context silent(Context context) {

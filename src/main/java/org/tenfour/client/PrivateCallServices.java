@@ -102,7 +102,7 @@ public final class PrivateCallServices {
    * established one. Both calls end on success.
    */
   public CompletableFuture<Void> transfer(PrivateCall call, PrivateCall toTarget) {
-    DirectCall second = (DirectCall) toTarget;
+    DirectCall second = direct(toTarget);
     return Futures.on(
         loop,
         () -> {
@@ -132,11 +132,11 @@ public final class PrivateCallServices {
 
   /** Forwards a call that is ringing. Completes when it rings or is answered at the target. */
   public CompletableFuture<Void> forward(PrivateCall call, McpttId target) {
-    return forward((DirectCall) call, target.uri(), false);
+    return forward(direct(call), target.uri(), false);
   }
 
   public CompletableFuture<Void> forward(PrivateCall call, AliasId target) {
-    return forward((DirectCall) call, target.uri(), true);
+    return forward(direct(call), target.uri(), true);
   }
 
   private CompletableFuture<Void> forward(DirectCall call, String target, boolean toAlias) {
@@ -174,7 +174,8 @@ public final class PrivateCallServices {
   }
 
   private CompletableFuture<Void> transfer(PrivateCall call, McpttInfo content) {
-    return call.established()
+    return direct(call)
+        .established()
         .thenCompose(up -> ask("transfer", CallService.TRANSFER, peerOf(call), content))
         .thenCompose(done -> call.hangUp());
   }
@@ -194,6 +195,13 @@ public final class PrivateCallServices {
 
   private static <T> McpttInfo withAny(McpttInfo info, McpttParam<T> param, Optional<T> value) {
     return value.map(present -> info.with(param, present)).orElse(info);
+  }
+
+  private static DirectCall direct(PrivateCall call) {
+    if (call instanceof DirectCall direct) {
+      return direct;
+    }
+    throw new ClientException("an ambient listening call cannot be transferred or forwarded");
   }
 
   private static McpttId peerOf(PrivateCall call) {

@@ -1,14 +1,13 @@
 package org.tenfour.participating;
 
 import jakarta.inject.Inject;
-import org.tenfour.call.PrivateServices;
-
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.tenfour.call.Participant;
+import org.tenfour.call.PrivateServices;
 import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
@@ -21,12 +20,15 @@ public final class ActiveCalls {
 
   private final PrivateServices services;
 
-@Inject ActiveCalls(PrivateServices services) { this.services = services; }
+  @Inject
+  ActiveCalls(PrivateServices services) {
+    this.services = services;
+  }
 
-/** Keeps the leg until it ends. */
+  /** Keeps the leg until it ends. */
   void track(GroupId group, Participant leg) {
     services.callRequested(leg);
-McpttId user = leg.party().user();
+    McpttId user = leg.party().user();
     Entry entry = new Entry(group, leg);
     byUser.merge(
         user, List.of(entry), (old, added) -> Stream.concat(old.stream(), added.stream()).toList());

@@ -1,13 +1,12 @@
 package org.tenfour.participating;
 
 import jakarta.inject.Inject;
-import org.tenfour.call.PrivateServices;
-
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.tenfour.call.Participant;
+import org.tenfour.call.PrivateServices;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.User;
 import org.tenfour.floor.Urgency;
@@ -22,15 +21,18 @@ final class PrivateLoad {
 
   private final PrivateServices services;
 
-@Inject PrivateLoad(PrivateServices services) { this.services = services; }
+  @Inject
+  PrivateLoad(PrivateServices services) {
+    this.services = services;
+  }
 
-/** Keeps the leg until it ends. */
+  /** Keeps the leg until it ends. */
   void track(SessionType type, Participant leg) {
     if (type == SessionType.AMBIENT_LISTENING) {
       return;
     }
     services.callRequested(leg);
-McpttId user = leg.party().user();
+    McpttId user = leg.party().user();
     byUser.compute(
         user,
         (same, legs) -> {

@@ -52,9 +52,12 @@ public final class PrivateOriginating {
    * @throws org.tenfour.refusal.RefusedException at the first check that fails
    */
   public Seat call(User user, PrivateRequest asked, Caller caller) {
-return services.before((request, party) -> proceed(user, request, party)).request(asked, caller); }
+    return services
+        .before((request, party) -> proceed(user, request, party))
+        .request(asked, caller);
+  }
 
-private Seat proceed(User user, PrivateRequest asked, Caller caller) {
+  private Seat proceed(User user, PrivateRequest asked, Caller caller) {
     services.requireProvided(asked.type());
     asked.checkTargets();
     PrivateRequest request = asked;

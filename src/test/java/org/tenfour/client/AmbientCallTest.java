@@ -43,12 +43,16 @@ class AmbientCallTest extends ScriptedClient {
     return answer;
   }
 
-  private void grantAndHear(SipMessage description) throws IOException {
-    assertThat(frames).hasValue(0);
+  private void grant(SipMessage description) throws IOException {
     ScriptedServer.send(
         server.floor,
         FloorCodec.write(FloorMessage.of(FloorMessageType.GRANTED, 1)),
         sdp(description).floor().orElseThrow().address());
+  }
+
+  private void grantAndHear(SipMessage description) throws IOException {
+    assertThat(frames).hasValue(0);
+    grant(description);
     DatagramPacket packet = ScriptedServer.receive(server.voice);
     while (packet.getLength() == 8) {
       packet = ScriptedServer.receive(server.voice);
@@ -86,6 +90,19 @@ class AmbientCallTest extends ScriptedClient {
     seconds(1);
     server.expectQuiet();
     assertThat(frames).hasValue(1);
+    assertThat(eventsOfCalls()).isEmpty();
+  }
+
+  @Test
+  void aMicrophoneThatFailsEndsTheCall() throws IOException {
+    register();
+    client.useMicrophone(
+        frame -> {
+          throw new IllegalStateException("unplugged");
+        });
+    server.send(invitation(AmbientListening.REMOTE_INIT));
+    grant(acknowledge(200));
+    server.accept("BYE");
     assertThat(eventsOfCalls()).isEmpty();
   }
 
@@ -128,6 +145,8 @@ class AmbientCallTest extends ScriptedClient {
     acknowledge(200);
     PrivateCall offered = (PrivateCall) events.first(ClientEvent.IncomingCall.class).call();
     assertThat(offered.isAmbient()).isTrue();
+    assertThatThrownBy(() -> client.services().transfer(offered, BOB))
+        .hasMessageContaining("cannot be transferred");
     offered.hangUp();
     server.accept("BYE");
   }

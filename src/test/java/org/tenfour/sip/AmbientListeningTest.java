@@ -1,67 +1,80 @@
 package org.tenfour.sip;
 
-import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
-import java.util.ArrayList;
-import org.tenfour.lab.Bodies;
-import java.util.stream.Collectors;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.jboss.arquillian.container.test.api.Deployment;
-import java.time.Duration;
-import org.tenfour.lab.EmbeddedContainer;
-import java.io.IOException;
-import org.tenfour.lab.InContainer;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.tenfour.lab.Lab;
-import java.util.List;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.tenfour.lab.PartnerLeg;
-import org.tenfour.lab.PartnerSystem;
-import java.nio.file.Path;
-import org.tenfour.lab.Sip;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.tenfour.lab.Ue;
-import java.io.UncheckedIOException;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
-import org.tenfour.location.Xmllint;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.tenfour.sip.Privately.list;
 import static org.tenfour.sip.Privately.on;
 import static org.tenfour.sip.Privately.refused;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
+import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Floor;
+import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
+import org.tenfour.lab.PartnerLeg;
+import org.tenfour.lab.PartnerSystem;
+import org.tenfour.lab.Sip;
+import org.tenfour.lab.Ue;
+import org.tenfour.location.Xmllint;
+
 /** Ambient listening (TS 24.379 11.1.6), here and across partners. */
 @ArquillianTest
 class AmbientListeningTest extends InContainer {
   private static final String REMOTE = "remote-init";
   private static final String LOCAL = "local-init";
-  private static final String MAY_LISTEN = "'allow-request-remote-initiated-ambient-listening':true";
-  private static final String MAY_BE_HEARD = "'allow-request-locally-initiated-ambient-listening':true";
+  private static final String MAY_LISTEN =
+      "'allow-request-remote-initiated-ambient-listening':true";
+  private static final String MAY_BE_HEARD =
+      "'allow-request-locally-initiated-ambient-listening':true";
   private static final String ALLOWED = "'ambientListening':true,";
   private static final String RELEASE = "*;+g.3gpp.mcptt.ambient-listening-call-release";
   private static final String SILENT = "<file:///dev/null>";
 
-  private final Ue alice = on(user("alice", "'permissions':{" + MAY_LISTEN + "," + MAY_BE_HEARD + "},"), "manual");
+  private final Ue alice =
+      on(user("alice", "'permissions':{" + MAY_LISTEN + "," + MAY_BE_HEARD + "},"), "manual");
   private final Ue bob = on(user("bob"), "manual");
 
   @Deployment
-  static WebArchive deployment() { return EmbeddedContainer.application("floor.t1=6s"); }
+  static WebArchive deployment() {
+    return EmbeddedContainer.application("floor.t1=6s");
+  }
 
-  private static String type(String type) { return Bodies.bare("anyExt", Bodies.bare("ambient-listening-type", type)); }
+  private static String type(String type) {
+    return Bodies.bare("anyExt", Bodies.bare("ambient-listening-type", type));
+  }
 
   private static Sip ambient(Ue caller, String type, String... targets) {
-    return Privately.request(caller, "ambient-listening", caller.sdp(Ue.TALK_AT_ONCE), list(targets), type(type));
+    return Privately.request(
+        caller, "ambient-listening", caller.sdp(Ue.TALK_AT_ONCE), list(targets), type(type));
   }
 
   private static JsonNode json(String text) {
-    try { return new ObjectMapper().readTree(text); } catch (IOException e) { throw new UncheckedIOException(e); }
+    try {
+      return new ObjectMapper().readTree(text);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** What the log says of this actor, oldest first, without the IDs of calls. */
@@ -69,8 +82,12 @@ class AmbientListeningTest extends InContainer {
     List<String> lines = new ArrayList<>();
     for (JsonNode entry : json(lab.get("audit?limit=1000")).get("entries")) {
       if (entry.get("actor").asText().equals(actor)) {
-        lines.add(0, Stream.of("action", "subject", "outcome", "detail").map(name -> entry.get(name).asText())
-            .collect(Collectors.joining(" ")).replaceAll("^ambient-listening\\.?| call [-0-9a-f]{36}", ""));
+        lines.add(
+            0,
+            Stream.of("action", "subject", "outcome", "detail")
+                .map(name -> entry.get(name).asText())
+                .collect(Collectors.joining(" "))
+                .replaceAll("^ambient-listening\\.?| call [-0-9a-f]{36}", ""));
       }
     }
     return lines;
@@ -81,7 +98,9 @@ class AmbientListeningTest extends InContainer {
   }
 
   private void permit(Ue user, String permissions, String... fields) {
-    lab.put("users/" + user.name, "{" + String.join("", fields) + "'permissions':{" + permissions + "}}");
+    lab.put(
+        "users/" + user.name,
+        "{" + String.join("", fields) + "'permissions':{" + permissions + "}}");
   }
 
   /** Alice listens to Bob. Gives her dialog. */
@@ -109,16 +128,25 @@ class AmbientListeningTest extends InContainer {
   /** From the partner's participating function to our controlling one. */
   private PartnerLeg calling(PartnerSystem county, String type) {
     PartnerLeg leg = PartnerLeg.calling(county, "zoe", "unused");
-    leg.invite.body(Bodies.SDP, leg.media.sdp(Ue.TALK_AT_ONCE), Bodies.INFO,
-        Bodies.info(Bodies.bare("session-type", "ambient-listening"), Bodies.uri("mcptt-calling-user-id", county.id("zoe")), type(type)),
-        Bodies.LISTS, list(bob.id));
+    leg.invite.body(
+        Bodies.SDP,
+        leg.media.sdp(Ue.TALK_AT_ONCE),
+        Bodies.INFO,
+        Bodies.info(
+            Bodies.bare("session-type", "ambient-listening"),
+            Bodies.uri("mcptt-calling-user-id", county.id("zoe")),
+            type(type)),
+        Bodies.LISTS,
+        list(bob.id));
     return leg;
   }
 
   /** From the partner's controlling function to our terminating one. */
   private PartnerLeg inviting(PartnerSystem county, String type) {
     PartnerLeg leg = PartnerLeg.inviting(county, bob, "unused", type(type));
-    leg.invite.replace(">prearranged<", ">ambient-listening<").replace(Bodies.uri("mcptt-calling-group-id", county.id("unused")), "");
+    leg.invite
+        .replace(">prearranged<", ">ambient-listening<")
+        .replace(Bodies.uri("mcptt-calling-group-id", county.id("unused")), "");
     return leg;
   }
 
@@ -172,7 +200,11 @@ class AmbientListeningTest extends InContainer {
   @Test
   void eachRefusalIsLoggedBeforeItIsSent() {
     refused(bob, ambient(bob, REMOTE, alice.id), 403, "154 ");
-    assertThat(logOf(bob.id)).containsExactly("remote-init " + alice.id + " refused 403 154 user not authorised to make ambient listening call");
+    assertThat(logOf(bob.id))
+        .containsExactly(
+            "remote-init "
+                + alice.id
+                + " refused 403 154 user not authorised to make ambient listening call");
     permit(alice, MAY_LISTEN);
     refused(alice, ambient(alice, LOCAL, bob.id), 403, "154 ");
     refused(alice, ambient(alice, "sideways", bob.id), 403, "100 ");
@@ -192,14 +224,17 @@ class AmbientListeningTest extends InContainer {
   void onlyTheLogSaysWhyTheUserWasNotReached() {
     permit(bob, "'allow-private-call-participation':false");
     refused(alice, ambient(alice, REMOTE, bob.id), 480, "the called user could not be invited");
-    awaitLog(alice.id, "end " + bob.id + " failed: 403 127 user not authorised to be called in private call");
+    awaitLog(
+        alice.id,
+        "end " + bob.id + " failed: 403 127 user not authorised to be called in private call");
   }
 
   @Test
   void withoutAnEntryInTheLogThereIsNoCall() throws SQLException {
     PartnerSystem county = partner("UDP").enrol(ALLOWED);
     Path file = lab.certificate().getParent().resolveSibling("db").resolve("tenfour");
-    try (Connection database = DriverManager.getConnection("jdbc:h2:retry:" + file); Statement sql = database.createStatement()) {
+    try (Connection database = DriverManager.getConnection("jdbc:h2:retry:" + file);
+        Statement sql = database.createStatement()) {
       sql.execute("alter table audit_entry rename to away");
       try {
         refused(alice, ambient(alice, REMOTE, bob.id), 500, "the audit log");
@@ -245,8 +280,13 @@ class AmbientListeningTest extends InContainer {
     pocket.ready(group);
     Ue caller = byBob ? pocket : carol;
     Ue called = byBob ? carol : pocket;
-    Sip invite = caller.link.send(privately ? Privately.invite(caller, called.id) : caller.inviteRequest(group));
-    assertReleased(byBob ? "call-request-initiated-by-listened-to-client" : "call-request-for-listened-to-client");
+    Sip invite =
+        caller.link.send(
+            privately ? Privately.invite(caller, called.id) : caller.inviteRequest(group));
+    assertReleased(
+        byBob
+            ? "call-request-initiated-by-listened-to-client"
+            : "call-request-for-listened-to-client");
     if (privately && !byBob) {
       bob.link.send(bob.response(bob.link.expect("INVITE"), 486));
       bob.link.expect("ACK");
@@ -270,7 +310,8 @@ class AmbientListeningTest extends InContainer {
 
   @Test
   void noOtherCallPassesForIt() {
-    Sip invite = alice.link.send(Privately.invite(alice, bob.id, type(REMOTE)).add("Alert-Info", SILENT));
+    Sip invite =
+        alice.link.send(Privately.invite(alice, bob.id, type(REMOTE)).add("Alert-Info", SILENT));
     assertThat(bob.accept().fromServer.toString()).doesNotContain("ambient", SILENT);
     alice.answered(invite).hangUp();
     bob.ok("BYE");
@@ -284,7 +325,9 @@ class AmbientListeningTest extends InContainer {
       assertThat(inviting(county, type).refused(403).warning()).startsWith("154 ");
     }
     refused(alice, ambient(alice, LOCAL, county.id("zoe")), 403, "154 ");
-    assertThat(logOf(county.id("zoe"))).hasSize(4).allMatch(line -> line.contains(bob.id + " refused 403 154"));
+    assertThat(logOf(county.id("zoe")))
+        .hasSize(4)
+        .allMatch(line -> line.contains(bob.id + " refused 403 154"));
     bob.expectSilence();
     county.expectNo("INVITE");
   }
@@ -294,8 +337,11 @@ class AmbientListeningTest extends InContainer {
   void anAllowedPartnerListensUntilOurSideEndsIt(boolean weControl) {
     PartnerSystem county = partner("UDP").enrol(ALLOWED);
     PartnerLeg leg = (weControl ? calling(county, REMOTE) : inviting(county, REMOTE)).send();
-if (!weControl) { leg.progressed(); leg.prack(); }
-Sip offer = bob.accept().fromServer;
+    if (!weControl) {
+      leg.progressed();
+      leg.prack();
+    }
+    Sip offer = bob.accept().fromServer;
     assertThat(logOf(county.id("zoe"))).containsExactly("remote-init " + bob.id + " allowed");
     assertThat(offer.header("Alert-Info")).isEqualTo(SILENT);
     assertThat(offer.header("Priv-Answer-Mode")).isEqualTo("Auto");
@@ -322,8 +368,16 @@ Sip offer = bob.accept().fromServer;
     leg.accept();
     assertThat(alice.answered(invite).fromServer.header("Feature-Caps")).isEqualTo(RELEASE);
     leg.media.isHeardBy(alice);
-    county.ask(leg.request("BYE").body(Bodies.INFO,
-        Bodies.info(Bodies.bare("anyExt", Bodies.bare("release-reason", "call-request-for-listened-to-client")))), 200);
-    assertThat(alice.ok("BYE").element("release-reason")).isEqualTo("call-request-for-listened-to-client");
+    county.ask(
+        leg.request("BYE")
+            .body(
+                Bodies.INFO,
+                Bodies.info(
+                    Bodies.bare(
+                        "anyExt",
+                        Bodies.bare("release-reason", "call-request-for-listened-to-client")))),
+        200);
+    assertThat(alice.ok("BYE").element("release-reason"))
+        .isEqualTo("call-request-for-listened-to-client");
   }
 }

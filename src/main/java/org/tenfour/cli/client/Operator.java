@@ -114,7 +114,11 @@ final class Operator extends Waiter implements AutoCloseable {
     synchronized (this) {
       others =
           calls.stream()
-              .filter(call -> call instanceof PrivateCall && !call.equals(target))
+              .filter(
+                  call ->
+                      call instanceof PrivateCall other
+                          && !other.isAmbient()
+                          && !call.equals(target))
               .toList();
     }
     if (others.size() != 1) {

@@ -1,7 +1,5 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.call.PrivateServices;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -15,6 +13,7 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.Party;
 import org.tenfour.call.PrivateHome;
 import org.tenfour.call.PrivateRequest;
+import org.tenfour.call.PrivateServices;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.media.MediaBridge;
@@ -38,7 +37,7 @@ final class PartnerPrivateCalls {
   private final Peers peers;
 
   private final PrivateHome local;
-private final PrivateServices services;
+  private final PrivateServices services;
   private final PrivateTerminating terminating;
   private final PrivateHomes homes;
   private final MediaConnectionFactory media;
@@ -47,14 +46,16 @@ private final PrivateServices services;
   PartnerPrivateCalls(
       Legs legs,
       Peers peers,
-      PrivateHome local, PrivateServices services, PrivateTerminating terminating,
+      PrivateHome local,
+      PrivateServices services,
+      PrivateTerminating terminating,
       PrivateHomes homes,
       MediaConnectionFactory media) {
     this.legs = legs;
     this.peers = peers;
 
     this.local = local;
-this.services = services;
+    this.services = services;
     this.terminating = terminating;
     this.homes = homes;
     this.media = media;
@@ -70,7 +71,8 @@ this.services = services;
     Party party = new Party(caller, info.get(McpttParam.CLIENT_ID).orElse(Party.ANY_CLIENT));
     CallerLeg leg = legs.accept(invite, body, peer, legs.controlling, party);
     try {
-      leg.take(services.before(local).request(legs.privately.read(invite, leg, type, info, body), leg));
+      leg.take(
+          services.before(local).request(legs.privately.read(invite, leg, type, info, body), leg));
     } catch (RuntimeException e) {
       leg.leave();
       throw e;

@@ -1,47 +1,49 @@
 package org.tenfour.cli.client;
 
-import org.junit.jupiter.api.extension.AfterEachCallback;
-import java.util.ArrayList;
-import org.junit.jupiter.api.extension.RegisterExtension;
-
-import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
-import org.tenfour.client.ClientOptions;
-import org.jboss.arquillian.container.test.api.Deployment;
-import org.tenfour.lab.EmbeddedContainer;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.tenfour.lab.InContainer;
-import org.tenfour.lab.Lab;
-import java.util.List;
-import java.nio.file.Path;
-import org.junit.jupiter.api.Test;
-import org.tenfour.lab.Ue;
-import java.io.UncheckedIOException;
-import org.tenfour.audio.WavWriter;
-import org.jboss.shrinkwrap.api.spec.WebArchive;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import org.tenfour.client.ClientEvent;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
+import org.jboss.arquillian.container.test.api.Deployment;
+import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
+import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.tenfour.audio.WavWriter;
+import org.tenfour.client.ClientOptions;
+import org.tenfour.lab.EmbeddedContainer;
+import org.tenfour.lab.InContainer;
+import org.tenfour.lab.Lab;
+import org.tenfour.lab.Ue;
+
 /** The client's steps for private calls and ambient listening, against the server. */
 @ArquillianTest
 class PrivateStepsTest extends InContainer {
-  private static final String MAY = "'permissions':{'allow-force-auto-answer':true,"
-      + "'allow-request-remote-initiated-ambient-listening':true,'allow-request-locally-initiated-ambient-listening':true},";
+  private static final String MAY =
+      "'permissions':{'allow-force-auto-answer':true,"
+          + "'allow-request-remote-initiated-ambient-listening':true,'allow-request-locally-initiated-ambient-listening':true},";
 
   private final String speech = speech();
-private final List<Operator> operators = new ArrayList<>();
+  private final List<Operator> operators = new ArrayList<>();
 
-/** Comes before the check for leftovers, which would count the clients' subscriptions. */
-@RegisterExtension final AfterEachCallback signOff = context -> operators.forEach(Operator::close);
-
+  /** Comes before the check for leftovers, which would count the clients' subscriptions. */
+  @RegisterExtension
+  final AfterEachCallback signOff = context -> operators.forEach(Operator::close);
 
   private final Person alice = new Person(user("alice", MAY).name, false);
   private final Person bob = new Person(user("bob").name, true);
 
   @Deployment
-  static WebArchive deployment() { return EmbeddedContainer.application("floor.t1=6s"); }
+  static WebArchive deployment() {
+    return EmbeddedContainer.application("floor.t1=6s");
+  }
 
   private final class Person {
     final String name;
@@ -51,29 +53,42 @@ private final List<Operator> operators = new ArrayList<>();
 
     Person(String name, boolean manual) {
       this.name = name;
-      options = ClientOptions.forUser(name).password(Ue.PASSWORD).server("127.0.0.1", lab.port("sip.port")).manualAnswer(manual).build();
+      options =
+          ClientOptions.forUser(name)
+              .password(Ue.PASSWORD)
+              .server("127.0.0.1", lab.port("sip.port"))
+              .manualAnswer(manual)
+              .build();
       operator = new Operator(options, event -> EventLines.of(event).ifPresent(lines::add));
-operators.add(operator);
+      operators.add(operator);
       run("register");
     }
 
     void run(String script) {
       try {
-        for (Step step : Script.parse(script, options)) { step.action().run(operator); }
+        for (Step step : Script.parse(script, options)) {
+          step.action().run(operator);
+        }
       } catch (InterruptedException e) {
         throw new IllegalStateException(e);
       }
     }
 
-    void sees(String text) { run("wait for '" + text + "' 30"); }
+    void sees(String text) {
+      run("wait for '" + text + "' 30");
+    }
   }
 
   private static String speech() {
     try {
       Path file = Files.createTempFile(Path.of("target"), "speech", ".wav");
-      try (WavWriter writer = new WavWriter(file)) { writer.write(new short[3200]); }
+      try (WavWriter writer = new WavWriter(file)) {
+        writer.write(new short[3200]);
+      }
       return file.toString();
-    } catch (IOException e) { throw new UncheckedIOException(e); }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   @Test
@@ -100,7 +115,12 @@ operators.add(operator);
     alice.run("private " + bob.name + " duplex force; say " + speech);
     bob.sees("full duplex");
     bob.run("wait burst 30; say " + speech);
-    alice.run("wait burst 30; hold; private " + carol.name + " emergency press; say " + speech + "; hangup");
+    alice.run(
+        "wait burst 30; hold; private "
+            + carol.name
+            + " emergency press; say "
+            + speech
+            + "; hangup");
     carol.sees("incoming emergency private call");
     carol.sees("heard ");
     alice.run("select " + bob.name + "; resume; say " + speech);
@@ -115,7 +135,8 @@ operators.add(operator);
     alice.sees("110 user declined");
     alice.run("private " + bob.name + " nowait; wait for ringing 30; hangup");
     bob.sees("cancelled by the caller");
-    assertThatThrownBy(() -> bob.run("private " + alice.name + " force")).hasMessageContaining("403", "143");
+    assertThatThrownBy(() -> bob.run("private " + alice.name + " force"))
+        .hasMessageContaining("403", "143");
     assertThatThrownBy(() -> bob.run("listen " + alice.name)).hasMessageContaining("(154 ");
   }
 
