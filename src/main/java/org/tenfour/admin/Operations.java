@@ -86,6 +86,7 @@ public final class Operations {
       case LIST_AFFILIATIONS ->
           ok(LiveJson.affiliations(affiliations.affiliatedTo(entries.group(name).id())));
       case REQUEST_REMOTE_CALL -> remoteCalls.request(entries.group(name).id(), body.get());
+      case REQUEST_REMOTE_PRIVATE_CALL -> remoteCalls.request(entries.userId(name), body.get());
       case LIST_ALIASES -> list(directory.view().aliases(), AliasJson::write);
       case GET_ALIAS -> ok(AliasJson.write(entries.alias(name)));
       case PUT_ALIAS -> saved(directory.putAlias(name, body.get()), AliasJson::write);

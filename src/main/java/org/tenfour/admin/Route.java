@@ -20,6 +20,7 @@ enum Route {
   DELETE_GROUP("DELETE", "/groups/{name}"),
   LIST_AFFILIATIONS("GET", "/groups/{name}/affiliations"),
   REQUEST_REMOTE_CALL("POST", "/groups/{name}/remote-calls"),
+  REQUEST_REMOTE_PRIVATE_CALL("POST", "/users/{name}/remote-calls"),
   LIST_ALIASES("GET", "/functional-aliases"),
   GET_ALIAS("GET", "/functional-aliases/{name}"),
   PUT_ALIAS("PUT", "/functional-aliases/{name}"),

@@ -1,5 +1,6 @@
 package org.tenfour.call;
 
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Refusal;
@@ -76,5 +77,10 @@ public abstract class CallerProxy implements Caller {
   @Override
   public final CompletionStage<Void> ended() {
     return caller.ended();
+  }
+
+  @Override
+  public final CompletionStage<Optional<String>> nameDialog() {
+    return caller.nameDialog();
   }
 }

@@ -1,5 +1,6 @@
 package org.tenfour.call;
 
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.refusal.Refusal;
 
@@ -22,4 +23,7 @@ public interface Delivery {
 
   /** Completes when the attempt, or the call that came of it, is over. */
   CompletionStage<Void> ended();
+
+  /** The client that has answered. */
+  Optional<Party> answerer();
 }

@@ -1,5 +1,7 @@
 package org.tenfour.call;
 
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.xml.McpttInfo;
@@ -36,4 +38,9 @@ public interface Participant {
 
   /** Completes as soon as either side has ended the leg. */
   CompletionStage<Void> ended();
+
+  /** Announces a transfer, and gives the party's replaces-header-value (TS 24.379 11.1.8.2.3). */
+  default CompletionStage<Optional<String>> nameDialog() {
+    return CompletableFuture.completedFuture(Optional.empty());
+  }
 }

@@ -53,6 +53,11 @@ public interface PrivateService {
     return request;
   }
 
+  /** Once the originating checks are passed: may stand between the caller and its call. */
+  default Caller attend(PrivateRequest request, Caller caller) {
+    return caller;
+  }
+
   /** Whether the caller may call this target whatever its own list says, as after a transfer. */
   default boolean vouchesFor(User caller, PrivateRequest request) {
     return false;

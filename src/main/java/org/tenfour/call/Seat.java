@@ -1,5 +1,6 @@
 package org.tenfour.call;
 
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -50,4 +51,9 @@ public interface Seat {
 
   /** What the participant was to {@link Participant#announce} has not reached its party. */
   default void missed(Notice notice) {}
+
+  /** Has the other party of a private call {@link Participant#nameDialog name its dialog}. */
+  default CompletionStage<Optional<String>> announceTransfer() {
+    return CompletableFuture.completedFuture(Optional.empty());
+  }
 }

@@ -23,9 +23,11 @@ public record PrivateCallPolicy(
     Duration hangTime,
     int priority,
     Set<McpttId> mayCall,
-    Set<McpttId> mayBeCalledBy) {
+    Set<McpttId> mayBeCalledBy,
+    Onward onward) {
   public static final PrivateCallPolicy DEFAULT =
-      new PrivateCallPolicy(4, Duration.ofHours(1), Duration.ofSeconds(30), 5, Set.of(), Set.of());
+      new PrivateCallPolicy(
+          4, Duration.ofHours(1), Duration.ofSeconds(30), 5, Set.of(), Set.of(), Onward.NONE);
 
   private static final int HIGHEST_LIMIT = 10_000;
   private static final int HIGHEST_PRIORITY = 255;
@@ -44,7 +46,8 @@ public record PrivateCallPolicy(
             fields.seconds("hangTime", LONGEST).orElse(DEFAULT.hangTime),
             fields.number("priority", 0, HIGHEST_PRIORITY).orElse(DEFAULT.priority),
             fields.identities("mayCall", HIGHEST_LIMIT, McpttId::new).orElse(Set.of()),
-            fields.identities("mayBeCalledBy", HIGHEST_LIMIT, McpttId::new).orElse(Set.of()));
+            fields.identities("mayBeCalledBy", HIGHEST_LIMIT, McpttId::new).orElse(Set.of()),
+            Onward.read(fields));
     fields.refuseOthers("field");
     return policy;
   }
@@ -58,5 +61,6 @@ public record PrivateCallPolicy(
     mayCall.forEach(user -> callable.add(user.uri()));
     ArrayNode callers = json.putArray("mayBeCalledBy");
     mayBeCalledBy.forEach(user -> callers.add(user.uri()));
+    onward.write(json);
   }
 }

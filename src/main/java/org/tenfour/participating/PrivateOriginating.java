@@ -73,7 +73,11 @@ public final class PrivateOriginating {
     if (load.isFull(user, request.type(), request.indications().asked())) {
       throw Warning.MAX_PRIVATE_CALLS_REACHED.refusal().exception();
     }
-    PrivateReferral referral = new PrivateReferral(homes, request, caller);
+    Caller attended = caller;
+    for (PrivateService service : services.all()) {
+      attended = service.attend(request, attended);
+    }
+    PrivateReferral referral = new PrivateReferral(homes, request, attended);
     referral.send();
     load.track(request.type(), caller);
     return referral;

@@ -119,4 +119,9 @@ final class PrivateReferral extends CallerProxy implements Seat {
     left = true;
     seat.leave(parting);
   }
+
+  @Override
+  public synchronized CompletionStage<Optional<String>> announceTransfer() {
+    return seat.announceTransfer();
+  }
 }

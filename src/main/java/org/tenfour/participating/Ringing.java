@@ -163,7 +163,9 @@ final class Ringing implements Invitee, Delivery {
     }
     if (refusal.status() == BUSY_EVERYWHERE) {
       fail(Moment.BUSY, refusal);
-    } else if (refusal.is(Warning.INVITATION_DECLINED) || refusal.status() > BUSY_EVERYWHERE) {
+    } else if (refusal.is(Warning.INVITATION_DECLINED)
+        || refusal.is(Warning.CALL_FORWARDED)
+        || refusal.status() > BUSY_EVERYWHERE) {
       end(reception.told(refusal));
     } else if (clients.isEmpty()) {
       fail(failure.status() == BUSY_HERE ? Moment.BUSY : Moment.UNREACHABLE, failure);
@@ -253,6 +255,18 @@ final class Ringing implements Invitee, Delivery {
     return ended.minimalCompletionStage();
   }
 
+  @Override
+  public Optional<Party> answerer() {
+    return Optional.ofNullable(chosen).map(Invitee::party);
+  }
+
+  @Override
+  public CompletionStage<Optional<String>> nameDialog() {
+    return Optional.ofNullable(chosen)
+        .map(Invitee::nameDialog)
+        .orElseGet(Invitee.super::nameDialog);
+  }
+
   private OfferedSeat seat() {
     return Objects.requireNonNull(seat);
   }
@@ -334,6 +348,12 @@ final class Ringing implements Invitee, Delivery {
               declined(client, GONE);
             }
           });
+    }
+
+    @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return CompletableFuture.supplyAsync(() -> client.equals(chosen) ? seat() : Seat.NONE, owner)
+          .thenCompose(Seat::announceTransfer);
     }
 
     private void whileRinging(Runnable task) {

@@ -7,21 +7,24 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.tenfour.time.Scheduler;
-import org.tenfour.wire.id.GroupId;
 import org.tenfour.wire.id.McpttId;
 
-/** The requests that have been passed on and not yet answered. */
-final class OpenRequests {
+/**
+ * The requests that have been passed on and not yet answered.
+ *
+ * @param <T> what a request is about
+ */
+final class OpenRequests<T> {
   static final Duration LIFETIME = Duration.ofMinutes(5);
   static final int MAX_PER_USER = 256;
 
-  private record Request(McpttId target, GroupId group, Instant expires) {
-    boolean concerns(McpttId user, GroupId called) {
-      return target.equals(user) && group.equals(called);
+  private record Request<T>(McpttId target, T subject, Instant expires) {
+    boolean concerns(McpttId user, T about) {
+      return target.equals(user) && subject.equals(about);
     }
   }
 
-  private final Map<McpttId, List<Request>> byRequester = new HashMap<>();
+  private final Map<McpttId, List<Request<T>>> byRequester = new HashMap<>();
   private final Scheduler clock;
 
   OpenRequests(Scheduler clock) {
@@ -29,25 +32,25 @@ final class OpenRequests {
   }
 
   /** The requester's oldest gives way. */
-  synchronized void open(McpttId requester, McpttId target, GroupId group) {
-    List<Request> requests = unexpired(requester);
+  synchronized void open(McpttId requester, McpttId target, T subject) {
+    List<Request<T>> requests = unexpired(requester);
     if (requests.size() == MAX_PER_USER) {
       requests.remove(0);
     }
-    requests.add(new Request(target, group, clock.now().plus(LIFETIME)));
+    requests.add(new Request<>(target, subject, clock.now().plus(LIFETIME)));
     byRequester.put(requester, requests);
   }
 
-  synchronized boolean isOpen(McpttId requester, McpttId target, GroupId group) {
-    return unexpired(requester).stream().anyMatch(one -> one.concerns(target, group));
+  synchronized boolean isOpen(McpttId requester, McpttId target, T subject) {
+    return unexpired(requester).stream().anyMatch(one -> one.concerns(target, subject));
   }
 
   /** False when there is no such request. Each is closed once. */
-  synchronized boolean close(McpttId requester, McpttId target, GroupId group) {
-    List<Request> requests = unexpired(requester);
+  synchronized boolean close(McpttId requester, McpttId target, T subject) {
+    List<Request<T>> requests = unexpired(requester);
     boolean found =
         requests.stream()
-            .filter(one -> one.concerns(target, group))
+            .filter(one -> one.concerns(target, subject))
             .findFirst()
             .map(requests::remove)
             .isPresent();
@@ -55,8 +58,8 @@ final class OpenRequests {
     return found;
   }
 
-  private List<Request> unexpired(McpttId requester) {
-    List<Request> requests = new ArrayList<>(byRequester.getOrDefault(requester, List.of()));
+  private List<Request<T>> unexpired(McpttId requester) {
+    List<Request<T>> requests = new ArrayList<>(byRequester.getOrDefault(requester, List.of()));
     requests.removeIf(one -> !one.expires().isAfter(clock.now()));
     return requests;
   }

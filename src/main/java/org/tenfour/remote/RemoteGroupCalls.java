@@ -48,10 +48,10 @@ public final class RemoteGroupCalls {
   private final Messenger messenger;
   private final PartnerMessenger partners;
   private final MeterRegistry meters;
-  private final OpenRequests unanswered;
+  private final OpenRequests<GroupId> unanswered;
 
   /** Those of partners' groups. They are kept under our own user, since a partner may name any. */
-  private final OpenRequests askedByPartners;
+  private final OpenRequests<GroupId> askedByPartners;
 
   @Inject
   public RemoteGroupCalls(
@@ -70,8 +70,8 @@ public final class RemoteGroupCalls {
     this.messenger = messenger;
     this.partners = partners;
     this.meters = meters;
-    unanswered = new OpenRequests(clock);
-    askedByPartners = new OpenRequests(clock);
+    unanswered = new OpenRequests<>(clock);
+    askedByPartners = new OpenRequests<>(clock);
   }
 
   public static boolean isRequest(McpttInfo info) {

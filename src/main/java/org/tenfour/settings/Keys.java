@@ -75,6 +75,8 @@ public final class Keys {
           optional(matching("allowed|not-allowed", "allowed or not-allowed")));
   public static final Setting<Duration> ANSWER_TIMEOUT =
       add("call.answer-timeout", "60s", duration(TICK, HOUR));
+  public static final Setting<Integer> MAX_IMMEDIATE_FORWARDINGS =
+      add("call.max-immediate-forwardings", "5", number(0, 10));
   public static final Setting<Duration> SESSION_EXPIRES =
       add("call.session-expires", "1800s", duration(Duration.ofSeconds(90), DAY));
 

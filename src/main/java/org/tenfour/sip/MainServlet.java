@@ -61,6 +61,7 @@ public final class MainServlet extends SipServlet {
           "tdialog",
           "norefersub",
           "multiple-refer",
+          "replaces",
           "path");
 
   private final Responses responses;

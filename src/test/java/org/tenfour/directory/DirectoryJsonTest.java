@@ -30,7 +30,7 @@ class DirectoryJsonTest {
                  'organization': 'mcptt.example', 'implicitAffiliations': [],
                  'maxFunctionalAliases': 5, 'locationReporting': {},
                  'privateCalls': {'maxCalls': 4, 'maxDuration': 3600, 'hangTime': 30, 'priority': 5,
-                                  'mayCall': [], 'mayBeCalledBy': []}}
+                                  'mayCall': [], 'mayBeCalledBy': [], 'transferTargets': []}}
                 """));
     Group group = GroupJson.read("fire", json("{'members': [{'id': 'tel:a'}]}"), DOMAIN);
     assertThat(group.id().uri()).isEqualTo("sip:fire@mcptt.example");

@@ -10,7 +10,7 @@ import org.tenfour.wire.id.McpttId;
 class OpenRequestsTest {
   @Test
   void theOldestGivesWay() {
-    OpenRequests requests = new OpenRequests(new ManualScheduler());
+    OpenRequests<GroupId> requests = new OpenRequests<>(new ManualScheduler());
     McpttId desk = new McpttId("tel:desk");
     GroupId group = new GroupId("tel:fire");
     for (int i = 0; i <= OpenRequests.MAX_PER_USER; i++) {

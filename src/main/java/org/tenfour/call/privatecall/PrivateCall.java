@@ -6,9 +6,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -278,8 +280,8 @@ final class PrivateCall implements MediaListener {
                 false,
                 new Sequel(emergency.urgency(), false, withheld),
                 names
-                    ? McpttInfo.EMPTY.with(McpttParam.CALLED_PARTY_ID, called.user())
-                    : McpttInfo.EMPTY,
+                    ? called.terms().said().with(McpttParam.CALLED_PARTY_ID, called.user())
+                    : called.terms().said(),
                 new Enclosures(Map.of(), called.terms().keyManagement()))));
   }
 
@@ -377,7 +379,18 @@ final class PrivateCall implements MediaListener {
     return CompletableFuture.supplyAsync(task, owner).thenCompose(stage -> stage);
   }
 
+  private CompletionStage<Optional<String>> dialogOf(Function<Talk, Side> party) {
+    return CompletableFuture.supplyAsync(
+            () -> party.apply(Optional.ofNullable(talk).orElseThrow(ENDED::exception)), owner)
+        .thenCompose(side -> side.participant.nameDialog());
+  }
+
   private final class CallerSeat implements Seat {
+    @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return dialogOf(both -> both.called);
+    }
+
     @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
@@ -448,6 +461,11 @@ final class PrivateCall implements MediaListener {
               declined(side, ENDED);
             }
           });
+    }
+
+    @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return dialogOf(both -> both.caller);
     }
 
     private boolean isChosen() {

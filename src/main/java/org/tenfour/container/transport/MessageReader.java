@@ -1,5 +1,6 @@
 package org.tenfour.container.transport;
 
+import gov.nist.javax.sip.header.ExtensionHeaderImpl;
 import gov.nist.javax.sip.header.RecordRoute;
 import gov.nist.javax.sip.header.Via;
 import gov.nist.javax.sip.message.SIPMessage;
@@ -13,6 +14,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import javax.sip.address.SipURI;
+import javax.sip.header.ExtensionHeader;
+import org.tenfour.container.spi.ReceivedHeaders;
 import org.tenfour.wire.sip.Flow;
 
 /** Turns received bytes into the stack's message, and removes what a sender must not decide. */
@@ -64,6 +67,7 @@ final class MessageReader {
         check(request);
         answerTo(flow, request.getTopmostVia());
         request.removeHeader("Route"); // the request has arrived; the engine would forward it
+        hideDialogReferences(request);
       } else {
         forgetOwnRoute(message);
       }
@@ -72,6 +76,18 @@ final class MessageReader {
       throw new UnacceptableMessage(400, "malformed " + e.name + " header");
     } catch (ParseException | RuntimeException e) {
       throw new UnacceptableMessage(400, "malformed start line");
+    }
+  }
+
+  /** The engine would route by these, and fails on our form of them. Join is not supported. */
+  private static void hideDialogReferences(SIPRequest request) {
+    request.removeHeader("Join");
+    request.removeHeader(ReceivedHeaders.REPLACES);
+    if (request.getHeader("Replaces") instanceof ExtensionHeader replaces) {
+      ExtensionHeaderImpl renamed = new ExtensionHeaderImpl(ReceivedHeaders.REPLACES);
+      renamed.setValue(replaces.getValue());
+      request.removeHeader("Replaces");
+      request.addHeader(renamed);
     }
   }
 

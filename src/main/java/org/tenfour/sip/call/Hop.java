@@ -2,6 +2,7 @@ package org.tenfour.sip.call;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -114,6 +115,11 @@ final class Hop {
 
   private final class NearSeat implements Seat {
     @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return far.nameDialog();
+    }
+
+    @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
       return CompletableFuture.supplyAsync(() -> change(terms, indications), far.dialog)
@@ -147,6 +153,13 @@ final class Hop {
 
   /** TS 29.379 10.1.3.6 and 6.6.2.2.2.1. */
   private final class FarSeat implements Seat {
+    @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return CompletableFuture.supplyAsync(() -> near, far.dialog)
+          .thenCompose(
+              one -> one.size() == 1 ? one.get(0).nameDialog() : Seat.NONE.announceTransfer());
+    }
+
     @Override
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {

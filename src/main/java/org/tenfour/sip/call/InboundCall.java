@@ -3,6 +3,7 @@ package org.tenfour.sip.call;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Admission;
@@ -83,7 +84,8 @@ final class InboundCall {
             List.of(),
             false,
             new Sequel(invitation.urgency(), false, null),
-            McpttInfo.EMPTY
+            answer
+                .said()
                 .with(McpttParam.SESSION_TYPE, invitation.type().text())
                 .with(McpttParam.CALLED_PARTY_ID, invitee.party().user()),
             new Enclosures(
@@ -132,6 +134,11 @@ final class InboundCall {
     public CompletionStage<Renegotiated> renegotiate(
         @Nullable MediaTerms terms, Indications indications) {
       return screen.screened(invitee.party().user(), hop.nearSeat, terms, indications);
+    }
+
+    @Override
+    public CompletionStage<Optional<String>> announceTransfer() {
+      return hop.nearSeat.announceTransfer();
     }
 
     @Override

@@ -14,6 +14,7 @@ import org.tenfour.call.Notice;
 import org.tenfour.call.OfferedSeat;
 import org.tenfour.call.Party;
 import org.tenfour.call.Progress;
+import org.tenfour.call.SessionType;
 import org.tenfour.media.LocalMedia;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
@@ -85,6 +86,9 @@ abstract class InviteeLeg extends InvitingLeg implements Invitee {
       notice = notice.with(McpttParam.CALLING_GROUP_ID, offer.group());
     }
     offer.enclosures().headers().forEach(invite::setHeader);
+    if (offer.type() == SessionType.PRIVATE) {
+      invite.addHeader("Supported", "replaces");
+    }
     Headers.setBody(
         invite, addressed(notice, offer).body(changes.sdp.offer(offer.floor()).toPart()));
     return invite;

@@ -70,6 +70,15 @@ final class OfferAnswer {
     return describe(end -> last.reoffer(end, hasFloor ? floor : null));
   }
 
+  /** As last described. */
+  FloorParameters floor() {
+    return Objects.requireNonNull(sent)
+        .floor()
+        .map(FloorChannel::parameters)
+        .map(FloorParameters::withoutRequest)
+        .orElse(FloorParameters.NONE);
+  }
+
   /** The session as it stands, with no floor request in it. */
   SessionDescription reoffer() {
     SessionDescription last = Objects.requireNonNull(sent);

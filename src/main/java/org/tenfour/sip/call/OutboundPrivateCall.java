@@ -118,7 +118,7 @@ final class OutboundPrivateCall extends InvitingLeg {
             warnings,
             Headers.tokens(ok, "P-Answer-State").contains("unconfirmed"),
             sequel,
-            answer.anonymous() ? McpttInfo.EMPTY : answererIn(ok),
+            answer.anonymous() ? answer.said() : answererIn(ok).and(answer.said()),
             new Enclosures(shared.privately.headersIn(ok), answer.keyManagement())));
   }
 

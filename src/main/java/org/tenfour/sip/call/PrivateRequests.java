@@ -17,6 +17,7 @@ import org.tenfour.call.PrivateRequest;
 import org.tenfour.call.PrivateServices;
 import org.tenfour.call.Progress;
 import org.tenfour.call.SessionType;
+import org.tenfour.container.spi.ReceivedHeaders;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
@@ -74,7 +75,7 @@ public final class PrivateRequests {
   }
 
   Map<String, String> headersIn(SipServletMessage message) {
-    return services.headersIn(name -> Headers.first(message, name));
+    return services.headersIn(name -> Headers.first(message, ReceivedHeaders.nameOf(name)));
   }
 
   /** RFC 5373 4.1: Priv-Answer-Mode prevails, and an unknown value is ignored. */

@@ -46,7 +46,11 @@ final class Refusals {
     Optional<Warning> known =
         warningsIn(response).stream()
             .filter(
-                Set.of(Warning.INVITATION_DECLINED, Warning.MIKEY_AUTHENTICATION_FAILED)::contains)
+                Set.of(
+                        Warning.INVITATION_DECLINED,
+                        Warning.CALL_FORWARDED,
+                        Warning.MIKEY_AUTHENTICATION_FAILED)
+                    ::contains)
             .findFirst();
     return known
         .map(Warning::refusal)

@@ -25,6 +25,7 @@ import org.tenfour.sip.support.Headers;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.MalformedException;
 import org.tenfour.wire.mime.Body;
+import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.xml.McpttInfo;
@@ -140,20 +141,29 @@ final class Renegotiation {
     received = request;
     CompletionStage<Renegotiated> outcome = leg.seat().renegotiate(terms, indications);
     priorityChange = indications.isAboutPriority() ? outcome : null;
-    outcome.whenCompleteAsync(
-        (result, failure) -> {
-          if (!request.equals(received)) {
-            return;
-          }
-          if (failure == null) {
-            accept(request, offer, result, agreed);
-          } else {
-            received = null;
-            leg.shared.responses.fail(request, failure);
-            sendWhatIsDue();
-          }
-        },
-        leg.dialog);
+    (info.is(McpttParam.TRANSFER_ANNOUNCED_IND)
+            ? outcome.thenCompose(this::withOthersDialog)
+            : outcome)
+        .whenCompleteAsync(
+            (result, failure) -> {
+              if (!request.equals(received)) {
+                return;
+              }
+              if (failure == null) {
+                accept(request, offer, result, agreed);
+              } else {
+                received = null;
+                leg.shared.responses.fail(request, failure);
+                sendWhatIsDue();
+              }
+            },
+            leg.dialog);
+  }
+
+  private CompletionStage<Renegotiated> withOthersDialog(Renegotiated result) {
+    return leg.seat()
+        .announceTransfer()
+        .thenApply(named -> new Renegotiated(result.floor(), result.sequel(), named));
   }
 
   private void accept(
@@ -166,7 +176,18 @@ final class Renegotiation {
         description -> {
           received = null;
           ackDue |= invite;
-          leg.shared.responses.send(leg.success(request, description, agreed, result.sequel()));
+          SipServletResponse response = leg.success(request, description, agreed, result.sequel());
+          result
+              .replaces()
+              .map(named -> Notice.EMPTY.with(McpttParam.REPLACES, named))
+              .ifPresent(
+                  notice ->
+                      Headers.setBody(
+                          response,
+                          notice.body(
+                              description.map(SessionDescription::toPart).stream()
+                                  .toArray(Part[]::new))));
+          leg.shared.responses.send(response);
           sendWhatIsDue();
         };
     if (offer.isPresent()) {
@@ -228,6 +249,14 @@ final class Renegotiation {
     due.add(new Announcement(notice, urgency, question));
     sendWhatIsDue();
     return question.outcome();
+  }
+
+  /** Two parties who announce at once would each wait for the other's answer. */
+  CompletionStage<Optional<String>> announceTransfer(Notice notice) {
+    if (received != null || leg.hasEnded()) {
+      throw new Refusal(491, "the other party's own request is pending").exception();
+    }
+    return ask(notice, leg.urgency, sdp.floor()).thenApply(Renegotiated::replaces);
   }
 
   /** Whether each of the other side's INVITEs has its 200, and that its ACK. */
@@ -356,7 +385,12 @@ final class Renegotiation {
         answer.ifPresentOrElse(this::take, leg::hangUp);
         Sequel sequel = sequelIn(response);
         answer.ifPresent(
-            terms -> settle(outcome -> outcome.complete(new Renegotiated(terms.floor(), sequel))));
+            terms ->
+                settle(
+                    outcome ->
+                        outcome.complete(
+                            new Renegotiated(
+                                terms.floor(), sequel, terms.said().get(McpttParam.REPLACES)))));
       }
     } else if (status == 408) {
       leg.hangUp();
@@ -394,9 +428,18 @@ final class Renegotiation {
   Optional<MediaTerms> answerIn(SipServletMessage message) {
     try {
       return SessionDescription.in(Headers.body(message))
-          .flatMap(answer -> sdp.termsOfAnswer(answer, peer()));
+          .flatMap(answer -> sdp.termsOfAnswer(answer, peer()))
+          .map(terms -> terms.beside(infoIn(message)));
     } catch (MalformedException e) {
       return Optional.empty();
+    }
+  }
+
+  private static McpttInfo infoIn(SipServletMessage message) {
+    try {
+      return McpttInfo.in(Headers.body(message)).orElse(McpttInfo.EMPTY);
+    } catch (MalformedException e) {
+      return McpttInfo.EMPTY;
     }
   }
 

@@ -133,6 +133,19 @@ abstract class SipLeg implements Participant {
         });
   }
 
+  @Override
+  public final CompletionStage<Optional<String>> nameDialog() {
+    Notice notice = Notice.EMPTY.with(McpttParam.TRANSFER_ANNOUNCED_IND, true);
+    return CompletableFuture.supplyAsync(
+            () ->
+                changes.announceTransfer(
+                    addressee == null
+                        ? notice.with(McpttParam.REQUEST_URI, party.user().uri())
+                        : speakingFor(notice)),
+            dialog)
+        .thenCompose(stage -> stage);
+  }
+
   /** Completes when what has been asked of the leg so far is done. */
   final CompletableFuture<Void> drained() {
     return CompletableFuture.runAsync(() -> {}, dialog);

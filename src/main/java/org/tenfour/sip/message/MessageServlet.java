@@ -77,7 +77,7 @@ public final class MessageServlet extends SipServlet {
   protected void doResponse(SipServletResponse response) {
     if (response.getStatus() >= 200) {
       Dialog.ownerOf(response, SipMessenger.Delivery.class)
-          .ifPresent(delivery -> delivery.end(response.getStatus() != 408));
+          .ifPresent(delivery -> delivery.end(response.getStatus()));
     }
   }
 }

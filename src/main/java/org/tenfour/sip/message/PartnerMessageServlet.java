@@ -20,6 +20,7 @@ import org.tenfour.intersd.SecurityMessages;
 import org.tenfour.participating.Terminating;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.Warning;
+import org.tenfour.remote.CallServices;
 import org.tenfour.remote.RemoteGroupCalls;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.sip.support.Peer;
@@ -31,6 +32,7 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.mime.Part;
 import org.tenfour.wire.radio.InterSdMessage;
+import org.tenfour.wire.xml.CallService;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.wire.xml.ResourceLists;
@@ -48,6 +50,7 @@ public final class PartnerMessageServlet extends SipServlet {
   private final Regrouping regrouping;
   private final Terminating terminating;
   private final RemoteGroupCalls remoteCalls;
+  private final CallServices services;
   private final SecurityMessages security;
 
   @Inject
@@ -60,7 +63,9 @@ public final class PartnerMessageServlet extends SipServlet {
       Regrouping regrouping,
       Terminating terminating,
       RemoteGroupCalls remoteCalls,
+      CallServices services,
       SecurityMessages security) {
+    this.services = services;
     this.security = security;
     this.peers = peers;
     this.identities = identities;
@@ -86,6 +91,9 @@ public final class PartnerMessageServlet extends SipServlet {
     Body body = Headers.body(request);
     McpttInfo info = Headers.info(body);
     Indications indications = Indications.believed(info, body, Urgency.NORMAL);
+    if (CallService.concerns(info)) {
+      return service(request, info, body).thenApply(done -> () -> {});
+    }
     String target = info.require(McpttParam.REQUEST_URI);
     Optional<Part> secret = body.part(InterSdMessage.MEDIA_TYPE);
     if (secret.isPresent()) {
@@ -114,9 +122,7 @@ public final class PartnerMessageServlet extends SipServlet {
     }
     McpttId sender = info.require(McpttParam.CALLING_USER_ID);
     Peer peer = peers.of(request, sender.uri());
-    if (!Headers.asksForIcsi(request)) {
-      throw new Refusal(403, "Accept-Contact lacks the g.3gpp.icsi-ref of MCPTT").exception();
-    }
+    requireIcsi(request);
     if (remoteCall) {
       return remoteCalls.forGroup(
           sender, info, ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()));
@@ -128,6 +134,23 @@ public final class PartnerMessageServlet extends SipServlet {
         new Party(sender, info.get(McpttParam.CLIENT_ID).orElse(Party.ANY_CLIENT)),
         new GroupId(target),
         indications.within(peer.partner().domain()));
+  }
+
+  private CompletionStage<Void> service(SipServletRequest request, McpttInfo info, Body body) {
+    McpttId sender = info.require(McpttParam.CALLING_USER_ID);
+    peers.of(request, sender.uri());
+    if (identities.isTerminating(request.getRequestURI())) {
+      return services.forUser(sender, new McpttId(info.require(McpttParam.REQUEST_URI)), info);
+    }
+    requireIcsi(request);
+    return services.fromPartner(
+        sender, info, ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()));
+  }
+
+  private static void requireIcsi(SipServletRequest request) {
+    if (!Headers.asksForIcsi(request)) {
+      throw new Refusal(403, "Accept-Contact lacks the g.3gpp.icsi-ref of MCPTT").exception();
+    }
   }
 
   /**

@@ -15,6 +15,7 @@ import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
 import org.tenfour.participating.Messenger;
 import org.tenfour.registration.Binding;
+import org.tenfour.remote.ClientMessenger;
 import org.tenfour.sip.support.Dialog;
 import org.tenfour.sip.support.Dialogs;
 import org.tenfour.sip.support.Headers;
@@ -24,7 +25,7 @@ import org.tenfour.wire.mime.Body;
 
 /** Each MESSAGE has a session of its own, which ends with its final response or its time-out. */
 @Singleton
-public final class SipMessenger implements Messenger {
+public final class SipMessenger implements Messenger, ClientMessenger {
   private static final Logger LOG = LoggerFactory.getLogger(SipMessenger.class);
 
   private final Directory directory;
@@ -45,11 +46,16 @@ public final class SipMessenger implements Messenger {
   }
 
   @Override
-  @SuppressWarnings("FutureReturnValueIgnored") // transmit handles its own failures
   public CompletionStage<Boolean> send(Binding client, Body body) {
+    return statusOf(client, body).thenApply(status -> status != UNANSWERED);
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // transmit handles its own failures
+  public CompletionStage<Integer> statusOf(Binding client, Body body) {
     User user = directory.view().user(client.user()).orElse(null);
     if (user == null) {
-      return CompletableFuture.completedFuture(false);
+      return CompletableFuture.completedFuture(UNANSWERED);
     }
     Delivery delivery = new Delivery(dialogs.open(user, client), new CompletableFuture<>());
     CompletableFuture<Void> sent =
@@ -63,10 +69,10 @@ public final class SipMessenger implements Messenger {
   }
 
   /** One MESSAGE on its way. */
-  record Delivery(Dialog dialog, CompletableFuture<Boolean> answered) {
-    void end(boolean withAnswer) {
+  record Delivery(Dialog dialog, CompletableFuture<Integer> answered) {
+    void end(int status) {
       dialog.end();
-      answered.complete(withAnswer);
+      answered.complete(status);
     }
   }
 
@@ -87,6 +93,6 @@ public final class SipMessenger implements Messenger {
       LOG.warn("Could not make a MESSAGE for {}", client.user(), e);
     }
     meters.counter("tenfour.sip.undeliverable").increment();
-    delivery.end(false);
+    delivery.end(UNANSWERED);
   }
 }

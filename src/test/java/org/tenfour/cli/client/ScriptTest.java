@@ -31,9 +31,11 @@ class ScriptTest {
         locate -33.9 18.4; participants; watch a; unwatch a; remote-call bob a quiet
         private bob; private chief alias duplex force emergency alert nowait; first bob,carol press
         listen bob; be-heard bob; microphone src/main/resources/demo/bob.wav
+        call-back bob; call-back bob cancel; remote-private bob carol quiet; consult chief alias
+        transfer; transfer chief alias; forward chief alias 5
         hold; resume; select bob; downgrade; downgrade alert; downgrade alert bob
         wait for 'alert from' 5; security-data engine-7 tetra 00fF; say src/main/resources/demo/bob.wav""";
-    assertThat(Script.parse(script, OPTIONS)).hasSize(48);
+    assertThat(Script.parse(script, OPTIONS)).hasSize(55);
   }
 
   @ParameterizedTest
@@ -43,6 +45,10 @@ class ScriptTest {
           """
           register; jump   | step 'jump': no such step
           call             | expected call GROUP
+          call-back a soon | expected call-back USER
+          consult          | expected consult USER
+          transfer a b     | expected transfer [USER
+          forward a b      | expected forward USER
           call <a>         | not a sip: or tel: URI
           call a alert     | expected call GROUP
           call a emergency peril | expected call GROUP
