@@ -50,13 +50,18 @@ abstract class Patching extends InContainer {
             () -> {
               for (Ue listener : listeners) {
                 byte[] packet = listener.voice.receive();
-                while (!said.contains(ByteBuffer.wrap(packet))) {
+                while (!said.contains(sourceAndSpeech(packet))) {
                   packet = listener.voice.receive();
                 }
               }
             });
-    Lab.eventually().until(() -> said.add(ByteBuffer.wrap(talker.speak())) && heard.isDone());
+    Lab.eventually().until(() -> said.add(sourceAndSpeech(talker.speak())) && heard.isDone());
     heard.join();
+  }
+
+  /** The relay renumbers a talker who comes back over a new link. */
+  private static ByteBuffer sourceAndSpeech(byte[] packet) {
+    return ByteBuffer.wrap(packet).position(8);
   }
 
   final void awaitCalm() {
