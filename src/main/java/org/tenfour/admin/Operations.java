@@ -30,7 +30,7 @@ import org.tenfour.location.Tracking;
 public final class Operations {
   private final StoredDirectory directory;
   private final Affiliations affiliations;
-  private final Provider<Calls> calls;
+  private final CallOperations calls;
   private final Locations locations;
   private final Provider<Tracking> tracking;
   private final AliasOperations aliases;
@@ -46,7 +46,7 @@ public final class Operations {
   Operations(
       StoredDirectory directory,
       Affiliations affiliations,
-      Provider<Calls> calls,
+      CallOperations calls,
       Locations locations,
       Provider<Tracking> tracking,
       AliasOperations aliases,
@@ -118,7 +118,8 @@ public final class Operations {
       case LIST_AMBIENT_LISTENING -> ambient.get().all();
       case RELEASE_AMBIENT_LISTENING -> ambient.get().release(name);
       case READ_AUDIT_LOG -> audit.page(query);
-      case LIST_CALLS -> ok(LiveJson.calls(calls.get().inProgress()));
+      case LIST_CALLS -> calls.all();
+case END_CALL -> calls.end(name);
     };
   }
 

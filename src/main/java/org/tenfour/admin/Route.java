@@ -50,7 +50,8 @@ enum Route {
   LIST_AMBIENT_LISTENING("GET", "/ambient-listening"),
   RELEASE_AMBIENT_LISTENING("DELETE", "/ambient-listening/{name}"),
   READ_AUDIT_LOG("GET", "/audit"),
-  LIST_CALLS("GET", "/calls");
+  LIST_CALLS("GET", "/calls"),
+END_CALL("DELETE", "/calls/{name}");
 
   private final String method;
   private final String template;

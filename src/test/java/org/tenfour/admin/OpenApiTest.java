@@ -1,5 +1,11 @@
 package org.tenfour.admin;
 
+import org.tenfour.floor.FloorStatus;
+import org.tenfour.call.PrivateSummary;
+import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
+import org.tenfour.floor.Urgency;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -151,6 +157,8 @@ class OpenApiTest {
     assertDescribed("Alert", emergency.at("/alerts/0"));
     assertDescribed("Place", emergency.at("/alerts/0/position"));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
+assertDescribed("PrivateCall", LiveJson.privateCall(new PrivateSummary(SessionId.random(), SessionType.PRIVATE, ALICE, null, List.of(), Instant.EPOCH, Urgency.NORMAL, true, List.of(), Map.of(), List.of(), FloorStatus.IDLE)));
+assertThat(names(fields("User").at("/privateCalls/properties"))).containsExactlyInAnyOrderElementsOf(names(UserJson.write(user).get("privateCalls")));
   }
 
   /** One schema serves all types of link, so it has more fields than any one answer. */
