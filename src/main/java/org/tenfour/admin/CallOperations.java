@@ -1,17 +1,17 @@
 package org.tenfour.admin;
 
-import java.util.ArrayList;
-import org.tenfour.call.Calls;
-import java.util.Comparator;
-import jakarta.inject.Inject;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import org.tenfour.call.privatecall.PrivateCalls;
+import jakarta.inject.Inject;
 import jakarta.inject.Provider;
-import org.tenfour.call.SessionId;
 import jakarta.inject.Singleton;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.tenfour.call.Calls;
+import org.tenfour.call.SessionId;
+import org.tenfour.call.privatecall.PrivateCalls;
 
 /** Shows the calls that this server controls, and ends private ones. */
 @Singleton
@@ -34,9 +34,12 @@ public final class CallOperations {
   }
 
   Answer end(String id) {
-    privateCalls.get().end(new SessionId(id))
+    privateCalls
+        .get()
+        .end(new SessionId(id))
         .orElseThrow(() -> new Problem(Problem.Kind.NOT_FOUND, "there is no private call " + id))
-        .toCompletableFuture().join();
+        .toCompletableFuture()
+        .join();
     return Answer.NO_CONTENT;
   }
 }

@@ -1,7 +1,5 @@
 package org.tenfour.admin;
 
-import org.tenfour.call.PrivateSummary;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -17,6 +15,7 @@ import java.util.Set;
 import org.tenfour.call.Alert;
 import org.tenfour.call.CallSummary;
 import org.tenfour.call.PriorityState;
+import org.tenfour.call.PrivateSummary;
 import org.tenfour.directory.Partner;
 import org.tenfour.directory.PartnerJson;
 import org.tenfour.floor.Urgency;
@@ -156,20 +155,29 @@ final class LiveJson {
   }
 
   static ObjectNode privateCall(PrivateSummary call) {
-ObjectNode json = JsonNodeFactory.instance.objectNode().put("id", call.id().token()).put("type", call.type().text()).putNull("group").put("initiator", call.caller().uri()).put("started", time(call.started()));
-json.put("urgency", text(call.urgency())).put("broadcast", false).put("floorControl", call.floorControl());
-putUsers(json, "participants", call.participants());
-putUsers(json, "invited", call.invited());
-putUsers(json, "anonymous", call.anonymous());
-ObjectNode aliases = json.putObject("aliases");
-call.aliases().forEach((user, alias) -> aliases.put(user.uri(), alias.uri()));
-putUsers(json, "alerts", call.alerts());
-putUsers(json, "talkers", call.floor().talkers());
-putUsers(json, "queue", call.floor().queue());
-return json;
-}
+    ObjectNode json =
+        JsonNodeFactory.instance
+            .objectNode()
+            .put("id", call.id().token())
+            .put("type", call.type().text())
+            .putNull("group")
+            .put("initiator", call.caller().uri())
+            .put("started", time(call.started()));
+    json.put("urgency", text(call.urgency()))
+        .put("broadcast", false)
+        .put("floorControl", call.floorControl());
+    putUsers(json, "participants", call.participants());
+    putUsers(json, "invited", call.invited());
+    putUsers(json, "anonymous", call.anonymous());
+    ObjectNode aliases = json.putObject("aliases");
+    call.aliases().forEach((user, alias) -> aliases.put(user.uri(), alias.uri()));
+    putUsers(json, "alerts", call.alerts());
+    putUsers(json, "talkers", call.floor().talkers());
+    putUsers(json, "queue", call.floor().queue());
+    return json;
+  }
 
-private static void putUsers(ObjectNode json, String field, List<McpttId> users) {
+  private static void putUsers(ObjectNode json, String field, List<McpttId> users) {
     ArrayNode array = json.putArray(field);
     users.forEach(user -> array.add(user.uri()));
   }

@@ -15,7 +15,6 @@ import java.util.function.Supplier;
 import javax.servlet.http.HttpServletResponse;
 import org.tenfour.admin.Problem.Kind;
 import org.tenfour.affiliation.Affiliations;
-import org.tenfour.call.Calls;
 import org.tenfour.directory.AlertAreaJson;
 import org.tenfour.directory.AliasJson;
 import org.tenfour.directory.GroupJson;
@@ -119,7 +118,7 @@ public final class Operations {
       case RELEASE_AMBIENT_LISTENING -> ambient.get().release(name);
       case READ_AUDIT_LOG -> audit.page(query);
       case LIST_CALLS -> calls.all();
-case END_CALL -> calls.end(name);
+      case END_CALL -> calls.end(name);
     };
   }
 

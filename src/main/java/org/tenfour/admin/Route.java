@@ -51,7 +51,7 @@ enum Route {
   RELEASE_AMBIENT_LISTENING("DELETE", "/ambient-listening/{name}"),
   READ_AUDIT_LOG("GET", "/audit"),
   LIST_CALLS("GET", "/calls"),
-END_CALL("DELETE", "/calls/{name}");
+  END_CALL("DELETE", "/calls/{name}");
 
   private final String method;
   private final String template;

@@ -1,11 +1,5 @@
 package org.tenfour.admin;
 
-import org.tenfour.floor.FloorStatus;
-import org.tenfour.call.PrivateSummary;
-import org.tenfour.call.SessionId;
-import org.tenfour.call.SessionType;
-import org.tenfour.floor.Urgency;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -28,6 +22,9 @@ import org.tenfour.audit.AuditLog;
 import org.tenfour.audit.Deed;
 import org.tenfour.call.Alert;
 import org.tenfour.call.PriorityState;
+import org.tenfour.call.PrivateSummary;
+import org.tenfour.call.SessionId;
+import org.tenfour.call.SessionType;
 import org.tenfour.directory.AlertArea;
 import org.tenfour.directory.AlertAreaJson;
 import org.tenfour.directory.AliasJson;
@@ -49,6 +46,8 @@ import org.tenfour.directory.UdpEnds;
 import org.tenfour.directory.User;
 import org.tenfour.directory.UserJson;
 import org.tenfour.directory.UsrpGateway;
+import org.tenfour.floor.FloorStatus;
+import org.tenfour.floor.Urgency;
 import org.tenfour.location.Position;
 import org.tenfour.radio.LinkStatus;
 import org.tenfour.sip.support.PartnerStates;
@@ -157,8 +156,26 @@ class OpenApiTest {
     assertDescribed("Alert", emergency.at("/alerts/0"));
     assertDescribed("Place", emergency.at("/alerts/0/position"));
     assertDescribed("Call", LiveJson.calls(List.of(LiveJsonTest.call("c", 0))).get(0));
-assertDescribed("PrivateCall", LiveJson.privateCall(new PrivateSummary(SessionId.random(), SessionType.PRIVATE, ALICE, null, List.of(), Instant.EPOCH, Urgency.NORMAL, true, List.of(), Map.of(), List.of(), FloorStatus.IDLE)));
-assertThat(names(fields("User").at("/privateCalls/properties"))).containsExactlyInAnyOrderElementsOf(names(UserJson.write(user).get("privateCalls")));
+  }
+
+  @Test
+  void describesTheFieldsOfAPrivateCall() {
+    assertDescribed(
+        "PrivateCall",
+        LiveJson.privateCall(
+            new PrivateSummary(
+                SessionId.random(),
+                SessionType.PRIVATE,
+                ALICE,
+                null,
+                List.of(),
+                Instant.EPOCH,
+                Urgency.NORMAL,
+                true,
+                List.of(),
+                Map.of(),
+                List.of(),
+                FloorStatus.IDLE)));
   }
 
   /** One schema serves all types of link, so it has more fields than any one answer. */

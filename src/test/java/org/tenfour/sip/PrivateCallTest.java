@@ -355,23 +355,43 @@ class PrivateCallTest extends PrivateCallRules {
     called.ok("BYE");
   }
 
-private String calls() { return lab.get("calls").replace('"', '\''); }
+  private String calls() {
+    return lab.get("calls").replace('"', '\'');
+  }
 
-private void endByApi() { lab.delete("calls/" + Sip.find(calls(), "'id':'(.*?)'")); }
+  private void endByApi() {
+    lab.delete("calls/" + Sip.find(calls(), "'id':'(.*?)'"));
+  }
 
-@Test
-void theApiShowsACallAndEndsItAtAnyMoment() {
-Sip invite = alice.link.send(invite(alice, bob.id));
-Sip offer = rings(bob);
-Lab.eventually().untilAsserted(() -> assertThat(calls()).contains("'type':'private','group':null", "'participants':['" + alice.id + "']", "'invited':['" + bob.id + "']"));
-endByApi();
-assertThat(alice.outcomeOf(invite).status()).isEqualTo(480);
-cancelled(bob, offer);
+  @Test
+  void theApiShowsACallAndEndsItAtAnyMoment() {
+    Sip invite = alice.link.send(invite(alice, bob.id));
+    Sip offer = rings(bob);
+    Lab.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(calls())
+                    .contains(
+                        "'type':'private','group':null",
+                        "'participants':['" + alice.id + "']",
+                        "'invited':['" + bob.id + "']"));
+    endByApi();
+    assertThat(alice.outcomeOf(invite).status()).isEqualTo(480);
+    cancelled(bob, offer);
 
-connect(invite(alice, bob.id, EMERGENCY, Urgent.ALERT), alice, bob);
-Lab.eventually().untilAsserted(() -> assertThat(calls()).contains("'urgency':'emergency'", "'floorControl':true", "'participants':['" + alice.id + "','" + bob.id + "'],'invited':[]", "'alerts':['" + alice.id + "']", "'talkers':['" + alice.id + "']"));
-endByApi();
-alice.ok("BYE");
-bob.ok("BYE");
-}
+    connect(invite(alice, bob.id, EMERGENCY, Urgent.ALERT), alice, bob);
+    Lab.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(calls())
+                    .contains(
+                        "'urgency':'emergency'",
+                        "'floorControl':true",
+                        "'participants':['" + alice.id + "','" + bob.id + "'],'invited':[]",
+                        "'alerts':['" + alice.id + "']",
+                        "'talkers':['" + alice.id + "']"));
+    endByApi();
+    alice.ok("BYE");
+    bob.ok("BYE");
+  }
 }

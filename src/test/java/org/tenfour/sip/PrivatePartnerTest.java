@@ -381,4 +381,20 @@ class PrivatePartnerTest extends InContainer {
     leg.hangUp();
     alice.ok("BYE");
   }
+
+  @Test
+  void aPartnerThatControlsIsToldOfHoldAndResume() {
+    partnerControls();
+    Sip invite = alice.link.send(invite(alice, zoe));
+    PartnerLeg leg = PartnerLeg.invited(county).accept();
+    Call call = alice.answered(invite);
+    String floor = "mc_queueing;mc_priority=15";
+    call.ack(alice.ask(reinvite(alice, call, floor).replace("i=speech", "a=sendonly"), 200));
+    assertThat(leg.reinvited().body()).contains("a=sendonly");
+    call.ack(alice.ask(reinvite(alice, call, floor), 200));
+    assertThat(leg.reinvited().body()).contains("a=sendrecv");
+    leg.media.isHeardBy(alice);
+    call.hangUp();
+    leg.ok("BYE");
+  }
 }

@@ -83,9 +83,14 @@ final class Hop {
       bridge.connectNear(terms.media());
     }
     FloorParameters floor = terms == null ? offered : terms.floor();
-    // A refresh, a hold or a new address is this hop's own business.
+    boolean holdChanges =
+        terms != null && far.passesHold && far.changes.sdp.hold(!terms.media().listening());
+    // A refresh, a new address or a hold in a group call is this hop's own business.
     if (!indications.isAboutPriority()
         && List.of(offered, agreed).contains(floor.withoutRequest())) {
+      if (holdChanges) {
+        far.changes.reinvite(null, far.urgency);
+      }
       return CompletableFuture.completedFuture(new Renegotiated(agreed, Sequel.NONE));
     }
     Urgency urgency = indications.urgency(far.urgency);

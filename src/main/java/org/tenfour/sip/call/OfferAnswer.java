@@ -29,6 +29,7 @@ final class OfferAnswer {
   private LocalMedia local = new LocalMedia(0, 0);
   private @Nullable SessionDescription sent;
   private boolean hasFloor = true;
+  private boolean held;
   private @Nullable String keyManagement;
 
   /**
@@ -50,6 +51,13 @@ final class OfferAnswer {
   /** Makes this a session without floor control, for good (TS 29.379 11.2). */
   void omitFloor() {
     hasFloor = false;
+  }
+
+  /** Holds or resumes from the next description on. Gives whether that is a change. */
+  boolean hold(boolean wanted) {
+    boolean changes = held != wanted;
+    held = wanted;
+    return changes;
   }
 
   /** What the other party of a private call has said of keys. */
@@ -92,16 +100,17 @@ final class OfferAnswer {
 
   /** The version goes up only when something else has changed (RFC 3264 8). */
   private SessionDescription describe(Function<LocalEnd, SessionDescription> writer) {
-    SessionDescription next = keyed(writer.apply(localEnd()));
+    SessionDescription next = completed(writer.apply(localEnd()));
     if (sent != null && !next.equals(sent)) {
       version++;
-      next = keyed(writer.apply(localEnd()));
+      next = completed(writer.apply(localEnd()));
     }
     sent = next;
     return next;
   }
 
-  private SessionDescription keyed(SessionDescription plain) {
+  private SessionDescription completed(SessionDescription written) {
+    SessionDescription plain = held ? written.onHold() : written;
     return keyManagement == null ? plain : plain.withKeyManagement(keyManagement);
   }
 

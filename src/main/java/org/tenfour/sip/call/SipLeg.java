@@ -51,6 +51,10 @@ abstract class SipLeg implements Participant {
   final Dialog dialog;
   final Face face;
   final Renegotiation changes;
+
+  /** The far end times the silence of a private call, so it must know of a hold. */
+  boolean passesHold;
+
   State state = State.EARLY;
   Urgency urgency = Urgency.NORMAL;
 
@@ -187,6 +191,7 @@ abstract class SipLeg implements Participant {
   /** Makes this a leg to the controlling function of a private call with this user. */
   final void speakTo(McpttId other) {
     addressee = other.uri();
+    passesHold = true;
   }
 
   /** Names the group and the sender, as a request to a controlling function must. */

@@ -184,6 +184,13 @@ public final class SessionDescription {
         text.substring(0, media) + "\r\n" + KEY_MANAGEMENT + value + text.substring(media));
   }
 
+  /** One of our own descriptions, from an end that wants no voice (RFC 3264 8.4). */
+  public SessionDescription onHold() {
+    return new SessionDescription(
+        text.replace("\na=sendrecv\r", "\na=sendonly\r")
+            .replace("\na=recvonly\r", "\na=inactive\r"));
+  }
+
   private SdpWriter follow(
       LocalEnd local,
       List<SpeechFormat> formats,
