@@ -115,7 +115,7 @@ public final class PreEstablishedSessions {
       Party party, Binding binding, AnswerMode mode, Supplier<Invitee> onDemand) {
     return of(binding.user()).stream()
         .filter(session -> session.serves(binding))
-        .reduce((newer, older) -> !newer.isFree() && older.isFree() ? older : newer)
+        .reduce((newer, older) -> !newer.takesConnect() && older.takesConnect() ? older : newer)
         .<Invitee>map(
             session -> new SessionInvitee(session, party, binding.behindNat(), mode, onDemand))
         .orElseGet(onDemand);

@@ -59,6 +59,9 @@ public final class Session implements Seat {
   private volatile @Nullable SessionCall call;
   private volatile boolean over;
 
+  /** A Connect went unanswered, and the client has not shown since that the session still works. */
+  private volatile boolean silent;
+
   Session(PreEstablishedSessions all, Setup setup, Participant dialog)
       throws MediaUnavailableException {
     this.all = all;
@@ -180,6 +183,15 @@ public final class Session implements Seat {
     return call == null && !over;
   }
 
+  /** A client whose media path is broken may yet be reached by an INVITE. */
+  boolean takesConnect() {
+    return isFree() && !silent;
+  }
+
+  void unanswered() {
+    silent = true;
+  }
+
   /** A client keeps the Call-ID of its registration until it restarts. A core's says nothing. */
   boolean serves(Binding binding) {
     Binding own = setup.binding();
@@ -234,13 +246,18 @@ public final class Session implements Seat {
   }
 
   private void acknowledged(int reason) {
-    owner.execute(() -> signals.settle(reason));
+    owner.execute(
+        () -> {
+          silent = false;
+          signals.settle(reason);
+        });
   }
 
   private CompletionStage<Renegotiated> change(@Nullable MediaTerms next, Indications indications) {
     if (next != null && next.media().floor() == null) {
       throw PreEstablishedSessions.NO_CONTROL_CHANNEL.exception();
     }
+    silent = false;
     SessionCall current = call;
     if (current == null || !current.isEstablished()) {
       if (indications.isAboutPriority()) {

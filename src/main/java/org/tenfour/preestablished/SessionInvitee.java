@@ -51,14 +51,14 @@ final class SessionInvitee implements Invitee {
     this.session = session;
     this.party = party;
     this.onDemand = onDemand;
-    ownPorts = behindNat && (mode != AnswerMode.AUTOMATIC || !session.isFree());
+    ownPorts = behindNat && (mode != AnswerMode.AUTOMATIC || !session.takesConnect());
   }
 
   @Override
   public void invite(Invitation offer, OfferedSeat seat) {
     session.owner.execute(
         () -> {
-          if (session.isFree()
+          if (session.takesConnect()
               && offer.commencement().isAutomaticWith(mode)
               && fitsConnect(offer)) {
             connect(offer, seat);
@@ -116,6 +116,9 @@ final class SessionInvitee implements Invitee {
   }
 
   private void answered(SessionCall begun, Invitation offer, OfferedSeat seat, int reason) {
+    if (reason == Signals.SILENCE) {
+      session.unanswered();
+    }
     if (reason != Acknowledge.ACCEPTED) {
       seat.decline(refusal(reason));
       begun.abandon();

@@ -222,6 +222,25 @@ class ClientIT {
   }
 
   @Test
+  void aCommandKeepsAPreEstablishedSessionAndTakesACallOnIt() throws IOException {
+    McpttClient alice = member(options("alice", Transport.TLS).preEstablished(true), atAlice);
+    try (Command bob =
+        command(
+            "bob",
+            "--pre-established",
+            "--script",
+            "affiliate fire-1; answer; wait burst; wait end")) {
+      bob.awaitOutput("affiliated to sip:fire-1");
+      Call call = alice.callAndPress(FIRE);
+      done(call.say(Signals.speech("alice")));
+      assertThat(server.rest().get("/metrics").body())
+          .contains("tenfour_preestablished_sessions 2", "tenfour_media_ports 6");
+      done(call.hangUp());
+      assertThat(bob.awaitSuccess()).contains("floor taken by sip:alice@mcptt.example", "heard ");
+    }
+  }
+
+  @Test
   void aCommandThatIsTerminatedLeavesCleanly() throws IOException {
     try (Command bob = command("bob", "--script", "affiliate fire-1; answer")) {
       bob.awaitOutput("affiliated to sip:fire-1");

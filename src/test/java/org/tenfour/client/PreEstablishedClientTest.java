@@ -179,4 +179,20 @@ class PreEstablishedClientTest extends InContainer {
               return lab.gauge("tenfour_preestablished_sessions") == 1;
             });
   }
+
+  @Test
+  void listensAmbientlyByReferAndIsListenedToByInvite() {
+    McpttClient alice = member(hers, atAlice);
+    McpttClient bob = member(his, atBob);
+    assertThatThrownBy(() -> done(bob.listenTo(new McpttId(hers.id)).established()))
+        .hasMessageContaining("refused: 403");
+    bob.useMicrophone(frame -> Arrays.fill(frame, 0, 160, (short) 5000));
+    PrivateCall call = alice.listenTo(new McpttId(his.id));
+    done(call.established());
+    atAlice.first(ClientEvent.Speech.class);
+    Lab.eventually().until(() -> lab.gauge("tenfour_sip_sessions") == 5);
+    done(call.hangUp());
+    Lab.eventually().until(() -> lab.gauge("tenfour_sip_sessions") == 4);
+    assertThat(atBob.of(ClientEvent.IncomingCall.class)).isEmpty();
+  }
 }

@@ -173,13 +173,26 @@ class PreEstablishedTest extends OnSessions {
         lab.expire(T55);
       }
       his.expect(DISCONNECT);
-      his.acknowledge(ACCEPTED);
+      if (reason >= 0) {
+        his.acknowledge(ACCEPTED);
+      }
       Sip refusal = alice.outcomeOf(invite);
       assertThat(refusal.status()).isEqualTo(reason == PreEstablished.BUSY ? 486 : 480);
       assertThat(refusal.warning())
           .contains(List.of("not acknowledged", "", "busy", "110 ").get(reason + 1));
       awaitIdle(2);
     }
+    // He is sent an INVITE until his session shows life again.
+    call(alice, bob).get(0).hangUp();
+    bob.ok("BYE");
+    awaitIdle(2);
+    his.acknowledge(ACCEPTED);
+    bob.ask(his.dialog.request("UPDATE"), 200);
+    Sip invite = alice.link.send(alice.inviteRequest(group));
+    his.await(CONNECT);
+    his.acknowledge(ACCEPTED);
+    alice.answered(invite);
+    dissolve(alice);
   }
 
   @Test

@@ -100,12 +100,19 @@ final class Refers {
         };
     accepted.whenCompleteAsync(
         (yes, failure) -> {
-          if (failure == null) {
-            SipServletResponse ok = refer.createResponse(200);
-            yes.headers().forEach(ok::setHeader);
-            ReferProgress.accept(legs, dialog, refer, ok, session.id(), yes.outcome());
-          } else {
-            legs.responses.fail(refer, failure);
+          try {
+            if (failure == null) {
+              SipServletResponse ok = refer.createResponse(200);
+              yes.headers().forEach(ok::setHeader);
+              ReferProgress.accept(legs, dialog, refer, ok, session.id(), yes.outcome());
+            } else {
+              legs.responses.fail(refer, failure);
+            }
+          } catch (IllegalStateException e) {
+            // The container has ended the transaction while an ambient call went unanswered.
+            if (refer.isInitial()) {
+              dialog.end();
+            }
           }
         },
         dialog);
