@@ -57,7 +57,7 @@ class RadioLinkDirectoryTest {
         .isEqualTo(
             json(
                 "{'name':'hill','type':'usrp','listen':'127.0.0.1:34001','peer':'127.0.0.1:32001','anyPeerPort':false,"
-                    + "'user':'hill','affiliation':'link','talkgroups':[],'units':[],'handsets':[],'unit':null,'priority':null,"
+                    + "'privateCalls':false,'user':'hill','affiliation':'link','talkgroups':[],'units':[],'handsets':[],'unit':null,'priority':null,"
                     + "'gainFromRadio':0,'gainToRadio':0,'leadInMillis':0,'jitterBufferMillis':20,'squelchTailMillis':300,'talkLimit':60}"));
   }
 

@@ -138,7 +138,7 @@ class AdapterTest {
       while ((bytes != 0 || waits != 0) && rounds++ < 40) {
         long bytesBefore = threads.getThreadAllocatedBytes(id);
         long waitsBefore = waits(threads.getThreadInfo(id));
-        talk(alice, listeners.get(9), packets);
+        talk(alice, listeners.get(9), (rounds - 1) * packets, packets);
         bytes = threads.getThreadAllocatedBytes(id) - bytesBefore;
         waits = waits(threads.getThreadInfo(id)) - waitsBefore;
       }
@@ -223,8 +223,8 @@ class AdapterTest {
     return thread.getBlockedCount() + thread.getWaitedCount();
   }
 
-  private static void talk(Handset talker, Handset last, int packets) throws Exception {
-    for (int i = 0; i < packets; i++) {
+  private static void talk(Handset talker, Handset last, int first, int packets) throws Exception {
+    for (int i = first; i < first + packets; i++) {
       talker.says(i);
       last.hears(talker, i);
     }

@@ -2,10 +2,12 @@ package org.tenfour.sip;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
+import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
@@ -89,6 +91,12 @@ final class Urgent {
   static void decline(Ue ue, int status) {
     ue.link.send(ue.response(ue.link.expect("INVITE"), status));
     ue.link.expect("ACK");
+    // The stack sends the ACK before the call has heard, which could still cancel the invitation.
+    Lab.eventually()
+        .untilAsserted(
+            () ->
+                assertThat(EmbeddedContainer.lab().get("calls"))
+                    .doesNotContainPattern("\"invited\":\\[[^]]*" + Pattern.quote(ue.id)));
   }
 
   /** Sends a request that makes the server send one of its own, which may overtake the 200. */
