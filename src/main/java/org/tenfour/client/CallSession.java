@@ -135,6 +135,11 @@ final class CallSession {
     return McpttInfo.EMPTY.with(McpttParam.REPLACES, dialog.replacesValue());
   }
 
+  /** A dialog that outlasts its call must not let the next one be replaced. */
+  void forgetTransfer() {
+    announced = false;
+  }
+
   boolean isReplacedBy(HeaderValue replaces) {
     return announced && dialog.isNamedBy(replaces);
   }

@@ -96,6 +96,7 @@ final class PreEstablishedSession implements Negotiator, CallSession.Listener {
       return;
     }
     use = null;
+    session.forgetTransfer();
     if (ended.isDone()) {
       return;
     }

@@ -173,6 +173,13 @@ public final class Session implements Seat {
   }
 
   @Override
+  public CompletionStage<Optional<String>> announceTransfer() {
+    return CompletableFuture.supplyAsync(
+            () -> Optional.ofNullable(call).map(current -> current.seat).orElse(Seat.NONE), owner)
+        .thenCompose(Seat::announceTransfer);
+  }
+
+  @Override
   public void missed(Notice notice) {
     owner.execute(
         () -> Optional.ofNullable(call).ifPresent(current -> current.seat.missed(notice)));

@@ -167,6 +167,11 @@ public final class SessionCaller implements Caller {
   }
 
   @Override
+  public CompletionStage<Optional<String>> nameDialog() {
+    return session.dialog.nameDialog();
+  }
+
+  @Override
   public Party party() {
     return party;
   }

@@ -182,6 +182,12 @@ final class SessionInvitee implements Invitee {
   }
 
   @Override
+  public CompletionStage<Optional<String>> nameDialog() {
+    Invitee other = instead;
+    return (other == null ? session.dialog : other).nameDialog();
+  }
+
+  @Override
   public Party party() {
     return party;
   }

@@ -195,4 +195,34 @@ class PreEstablishedClientTest extends InContainer {
     Lab.eventually().until(() -> lab.gauge("tenfour_sip_sessions") == 4);
     assertThat(atBob.of(ClientEvent.IncomingCall.class)).isEmpty();
   }
+
+  @Test
+  void anAnnouncedTransferReplacesACallOnASessionAndKeepsTheSession() {
+    Events atDesk = new Events();
+    McpttClient desk =
+        new McpttClient(
+            options(
+                user(
+                    "desk",
+                    "'permissions':{'allow-call-transfer':true,'allow-call-transfer-to-any-user':true},")),
+            atDesk);
+    clients.add(desk);
+    done(desk.register());
+    member(hers, atAlice);
+    member(his, atBob);
+    PrivateCall toBob = desk.call(PrivateCallOptions.to(new McpttId(his.id)));
+    done(toBob.established());
+    PrivateCall toAlice = desk.call(PrivateCallOptions.to(new McpttId(hers.id)));
+    done(toAlice.established());
+    done(desk.services().transfer(toAlice, toBob));
+    atBob.first(ClientEvent.CallReplaced.class);
+    done(toBob.ended());
+    done(toAlice.ended());
+    assertThat(atBob.of(ClientEvent.IncomingCall.class))
+        .hasSize(2)
+        .last()
+        .extracting(ClientEvent.IncomingCall::call)
+        .matches(call -> !call.ended().isDone());
+    assertThat(lab.gauge("tenfour_preestablished_sessions")).isEqualTo(3);
+  }
 }

@@ -34,7 +34,7 @@ import org.tenfour.lab.Ue;
 
 /** Pre-established sessions, and group calls on them (TS 24.379 8, TS 24.380 9.3). */
 @ArquillianTest
-class PreEstablishedTest extends OnSessions {
+class PreEstablishedTest extends PrivateCallsOnSessions {
   private static final Duration T55 = Duration.ofMillis(700);
   private static final Duration T56 = Duration.ofMillis(900);
 
@@ -432,53 +432,5 @@ class PreEstablishedTest extends OnSessions {
     inviting.hangUp();
     hers.disconnected();
     awaitIdle(2);
-  }
-
-  @Test
-  void carriesPrivateCallsWithAndWithoutFloorControl() {
-    PreEstablished hers = open(alice.ready());
-    PreEstablished his = open(bob.ready());
-    alice.ask(hers.refer(bob.id, "private", Ue.TALK_AT_ONCE), 200);
-    Floor invited = his.accept();
-    assertThat(invited.text(SESSION)).startsWith("\1");
-    assertThat(invited.text(PreEstablished.GROUP)).isNull();
-    assertThat(invited.text(PreEstablished.INVITING)).isEqualTo(alice.id);
-    hers.accept();
-    alice.await(Floor.GRANTED);
-    bob.await(Floor.TAKEN);
-    alice.isHeardBy(bob);
-    his.leave();
-    hers.disconnected();
-    alice.ask(hers.refer(bob.id, "private", "mc_no_floor_ctrl"), 200);
-    assertThat(his.accept().number(PreEstablished.STREAMS)).isEqualTo(0x0100);
-    assertThat(hers.accept().number(PreEstablished.STREAMS)).isEqualTo(0x0100);
-    alice.isHeardBy(bob);
-    bob.isHeardBy(alice);
-    assertThat(bob.ask(his.dialog.request("UPDATE").body(Bodies.SDP, bob.sdp(FLOOR)), 200).body())
-        .doesNotContain("m=application 0 ");
-    hers.leave();
-    his.disconnected();
-    alice.ask(hers.refer(bob.id, "private", null), 200);
-    his.expect(CONNECT);
-    his.acknowledge(PreEstablished.BUSY);
-    his.disconnected();
-    assertThat(hers.disconnected().number(PreEstablished.REASON_CAUSE)).isZero();
-    awaitIdle(4);
-    bob.expectSilence();
-  }
-
-  @Test
-  void aPrivateCallThatIsToRingGoesByInvite() {
-    PreEstablished hers = open(alice.ready());
-    open(bob.ready());
-    alice.ask(
-        hers.refer(bob.id, "private", FLOOR)
-            .replace("&amp;body=", "&amp;Answer-Mode=Manual&amp;body="),
-        200);
-    Call answered = bob.accept();
-    assertThat(answered.fromServer.header("Answer-Mode")).isEqualTo("Manual");
-    hers.accept();
-    answered.hangUp();
-    hers.disconnected();
   }
 }
