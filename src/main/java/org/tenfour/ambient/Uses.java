@@ -17,6 +17,7 @@ import org.tenfour.call.Participant;
 import org.tenfour.call.SessionId;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.DirectoryChanged;
+import org.tenfour.directory.Partner;
 import org.tenfour.refusal.Refusal;
 import org.tenfour.refusal.RefusedException;
 import org.tenfour.time.Scheduler;
@@ -35,6 +36,7 @@ public final class Uses {
 
   private final Directory directory;
   private final AuditLog log;
+  private final RefusalLog refusals;
   private final Scheduler clock;
   private final Workers workers;
   private final Map<Listening, Use> uses = new ConcurrentHashMap<>();
@@ -43,6 +45,7 @@ public final class Uses {
   Uses(Directory directory, AuditLog log, Scheduler clock, Workers workers) {
     this.directory = directory;
     this.log = log;
+    refusals = new RefusalLog(log, clock);
     this.clock = clock;
     this.workers = workers;
   }
@@ -86,7 +89,10 @@ public final class Uses {
           new Use(
               AmbientRules.vet(directory.view(), caller, info, targets, floorControl), clock.now());
     } catch (RefusedException e) {
-      return log.add(refusal(caller, info, targets, e.refusal()))
+      // A partner may name any number of users, so it has one allowance for all of them.
+      String source = directory.view().homeOf(caller).map(Partner::domain).orElse(caller.uri());
+      return refusals
+          .add(source, refusal(caller, info, targets, e.refusal()))
           .handleAsync(
               (done, failure) -> {
                 throw e;

@@ -9,6 +9,8 @@ import org.tenfour.wire.id.PublicId;
  *
  * @param certificates its own or its authority's; empty unless it is reached over TLS
  * @param ambientListening whether its users may listen to ours, and make such calls to them
+ * @param remoteInitiation whether it may have the clients of our users make calls
+ * @param forceAutoAnswer whether its calls may overrule a user of ours who answers by hand
  * @param controlsPrivateCalls its controlling function, not ours, hosts our users' calls to its own
  */
 public record Partner(
@@ -18,6 +20,8 @@ public record Partner(
     String terminatingPsi,
     List<X509Certificate> certificates,
     boolean ambientListening,
+    boolean remoteInitiation,
+    boolean forceAutoAnswer,
     boolean controlsPrivateCalls) {
   public Partner {
     certificates = List.copyOf(certificates);

@@ -25,6 +25,8 @@ public final class PartnerJson {
         .put("controllingPsi", partner.controllingPsi())
         .put("terminatingPsi", partner.terminatingPsi())
         .put("ambientListening", partner.ambientListening())
+        .put("remoteInitiation", partner.remoteInitiation())
+        .put("forceAutoAnswer", partner.forceAutoAnswer())
         .put("controlsPrivateCalls", partner.controlsPrivateCalls())
         .put(
             "certificate",
@@ -47,6 +49,8 @@ public final class PartnerJson {
     List<X509Certificate> certificates =
         fields.identity("certificate", Certificates::read).orElse(List.of());
     boolean ambientListening = fields.flag("ambientListening").orElse(false);
+    boolean remoteInitiation = fields.flag("remoteInitiation").orElse(false);
+    boolean forceAutoAnswer = fields.flag("forceAutoAnswer").orElse(false);
     boolean controls = fields.flag("controlsPrivateCalls").orElse(false);
     fields.ignore("status");
     fields.refuseOthers("field");
@@ -61,7 +65,15 @@ public final class PartnerJson {
               : "needs an address with sips: or transport=tls");
     }
     return new Partner(
-        domain, address.get(), controlling, terminating, certificates, ambientListening, controls);
+        domain,
+        address.get(),
+        controlling,
+        terminating,
+        certificates,
+        ambientListening,
+        remoteInitiation,
+        forceAutoAnswer,
+        controls);
   }
 
   private static String service(Fields fields, String name, String fallback) {

@@ -72,6 +72,14 @@ public final class CallServices {
     return pass(service, sender.id(), user, asked, pending(sender.id(), user, service));
   }
 
+  /** A remote call may open a microphone unnoticed, so a partner's word for it is not enough. */
+  public static void requireAllowed(Partner partner, McpttInfo info) {
+    require(
+        partner.remoteInitiation()
+            || !CallService.requestedBy(info).equals(Optional.of(CallService.REMOTE_CALL)),
+        Warning.REMOTE_PRIVATE_CALL_NOT_AUTHORISED);
+  }
+
   /** For our controlling function, from a partner that has authorised its user. */
   public CompletionStage<Void> fromPartner(McpttId sender, McpttInfo info, List<McpttId> listed) {
     return forUser(

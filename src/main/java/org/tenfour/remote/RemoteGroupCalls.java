@@ -117,18 +117,24 @@ public final class RemoteGroupCalls {
   /**
    * A request or response of a partner's user, whom the partner has authorised, about our group.
    */
-  public CompletionStage<Runnable> forGroup(McpttId sender, McpttInfo info, List<McpttId> listed) {
+  public CompletionStage<Runnable> forGroup(
+      Partner from, McpttId sender, McpttInfo info, List<McpttId> listed) {
+    if (isRequest(info)) {
+      requireAllowed(from, onlyOne(listed), groupIn(info));
+    }
     return isRequest(info)
         ? control(sender, false, onlyOne(listed), info)
         : passBack(sender, onlyOne(listed), info);
   }
 
   /** A request or response that a partner's group passes on to one of our users. */
-  public CompletionStage<Runnable> forUser(McpttId user, GroupId group, McpttInfo info) {
+  public CompletionStage<Runnable> forUser(
+      Partner from, McpttId user, GroupId group, McpttInfo info) {
     McpttId sender = info.require(McpttParam.CALLING_USER_ID);
     if (!isRequest(info)) {
       return deliver(reachable(user), addressed(sender, user, group, outcome(info)));
     }
+    requireAllowed(from, user, group);
     CompletionStage<Runnable> delivery =
         ask(
             user,
@@ -137,6 +143,19 @@ public final class RemoteGroupCalls {
             info.is(McpttParam.AFFILIATION_REQUIRED));
     askedByPartners.open(user, sender, group);
     return delivery;
+  }
+
+  /** A partner needs no leave to ask its own users, and the 501 of TS 29.379 10.4.1 goes first. */
+  private void requireAllowed(Partner from, McpttId target, GroupId group) {
+    if (from.remoteInitiation() || directory.view().homeOf(target).equals(Optional.of(from))) {
+      return;
+    }
+    requireNotIwfs(group);
+    if (!directory.view().linksOf(target).isEmpty()
+        && registrar.bindings(target).stream().noneMatch(handsets::isReachable)) {
+      throw notImplemented("user");
+    }
+    throw refuse("forbidden", Warning.REMOTE_GROUP_CALL_NOT_AUTHORISED.refusal());
   }
 
   private CompletionStage<Runnable> refer(

@@ -132,6 +132,8 @@ class OpenApiTest {
                 "sip:t@p",
                 List.of(),
                 false,
+                false,
+                false,
                 false),
             new PartnerStates.Status(PartnerStates.State.UP, Instant.EPOCH, null));
     Deed deed = new Deed("a", "b", "c", Deed.Outcome.DONE, "");

@@ -62,7 +62,9 @@ class CallServicesIT {
     put(
         county,
         "partners/" + Lab.DOMAIN,
-        "{'address':'sip:127.0.0.1:" + city.port("sip.port") + ";transport=tcp'}");
+        "{'remoteInitiation':true,'address':'sip:127.0.0.1:"
+            + city.port("sip.port")
+            + ";transport=tcp'}");
   }
 
   @AfterAll

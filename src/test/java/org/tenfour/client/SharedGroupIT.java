@@ -30,7 +30,9 @@ class SharedGroupIT {
     put(
         server,
         "partners/" + domain,
-        "{'address':'sip:127.0.0.1:" + other.port("sip.port") + ";transport=tcp'}");
+        "{'remoteInitiation':true,'address':'sip:127.0.0.1:"
+            + other.port("sip.port")
+            + ";transport=tcp'}");
   }
 
   private static McpttClient client(

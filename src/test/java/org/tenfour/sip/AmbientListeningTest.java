@@ -221,6 +221,18 @@ class AmbientListeningTest extends InContainer {
   }
 
   @Test
+  void refusalsBeyondTenAMinuteAreOnlyCounted() {
+    for (int i = 0; i < 13; i++) {
+      refused(bob, ambient(bob, REMOTE, alice.id), 403, "154 ");
+    }
+    assertThat(logOf(bob.id)).hasSize(10);
+    lab.clock().skip(Duration.ofMinutes(1));
+    awaitLog(bob.id, "  refused 3 more within a minute");
+    refused(bob, ambient(bob, REMOTE, alice.id), 403, "154 ");
+    assertThat(logOf(bob.id)).hasSize(12);
+  }
+
+  @Test
   void onlyTheLogSaysWhyTheUserWasNotReached() {
     permit(bob, "'allow-private-call-participation':false");
     refused(alice, ambient(alice, REMOTE, bob.id), 480, "the called user could not be invited");

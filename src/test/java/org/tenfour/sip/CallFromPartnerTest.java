@@ -292,6 +292,8 @@ class CallFromPartnerTest extends BetweenSystems {
 
   @Test
   void hasAUserMakeARemotelyInitiatedCallAndPassesBackOneOutcome() {
+    assertThat(county.ask(notice(alice, REQUEST), 403).warning()).startsWith("157 ");
+    county.enrol("'remoteInitiation':true,").awaitState("up");
     county.ask(notice(alice, REQUEST), 404); // she is not affiliated
     county.ask(
         notice(

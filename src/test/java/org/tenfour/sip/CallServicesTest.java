@@ -242,6 +242,28 @@ class CallServicesTest extends InContainer {
     bob.ask(message(bob, zoe, response(CALL_BACK)), 403);
   }
 
+  @Test
+  void aPartnerHasAUserCallOnlyIfItIsAllowedTo() {
+    PartnerSystem county = partner("TCP");
+    String zoe = county.id("zoe");
+    Sip toControlling =
+        county
+            .forMcptt("MESSAGE", PartnerSystem.SERVER_CONTROLLING)
+            .body(
+                Bodies.INFO,
+                Bodies.info(Bodies.uri("mcptt-calling-user-id", zoe), called(zoe), request(REMOTE)),
+                Bodies.LISTS,
+                Bodies.list(bob.id));
+    for (Sip request :
+        List.of(message(county, zoe, bob.id, called(zoe), request(REMOTE)), toControlling)) {
+      assertThat(county.ask(request, 403).warning()).startsWith("158 ");
+    }
+    bob.expectSilence();
+    county.enrol("'remoteInitiation':true,").awaitState("up");
+    Sip asked = pass(county, message(county, zoe, bob.id, called(zoe), request(REMOTE)), bob);
+    assertThat(asked.element("mcptt-called-party-id")).isEqualTo(zoe);
+  }
+
   private Rest.Reply post(Ue user, String json) {
     return new Rest(URI.create("http://127.0.0.1:" + lab.port("http.port")), Lab.ADMIN_PASSWORD)
         .send("POST", "/api/v1/users/" + user.name + "/remote-calls", json.replace('\'', '"'));

@@ -351,6 +351,8 @@ class PartnerMembersTest extends BetweenSystems {
     assertThat(acceptMessage(alice).element("remotely-initiated-call-outcome"))
         .isEqualTo("success");
 
+    assertThat(county.ask(listing(fromZoe(REQUEST), alice.id), 403).warning()).startsWith("157 ");
+    county.enrol("'remoteInitiation':true,").awaitState("up");
     county.ask(listing(fromZoe(REQUEST), alice.id), 200);
     assertThat(acceptMessage(alice).element("mcptt-calling-user-id")).isEqualTo(zoe);
     Sip response = alice.link.send(listing(Urgent.message(alice, group, RESPONSE), zoe));

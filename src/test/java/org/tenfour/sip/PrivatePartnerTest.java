@@ -26,6 +26,7 @@ import static org.tenfour.sip.Urgent.reinvite;
 import static org.tenfour.sip.Urgent.told;
 import static org.tenfour.sip.Urgent.without;
 
+import java.util.List;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
@@ -325,7 +326,24 @@ class PrivatePartnerTest extends InContainer {
   }
 
   @Test
+  void aPartnerForcesAnAnswerOnlyIfItIsAllowedTo() {
+    for (boolean allowed : List.of(false, true)) {
+      county.enrol("'forceAutoAnswer':" + allowed + ",").awaitState("up");
+      for (PartnerLeg leg : List.of(inviting(), calling(alice.id))) {
+        leg.invite.add("Priv-Answer-Mode", "Auto").set("Supported", "timer");
+        leg.send();
+        Sip offer = alice.link.expect("INVITE");
+        assertThat(offer.header("Priv-Answer-Mode")).isEqualTo(allowed ? "Auto" : null);
+        assertThat(offer.header("Answer-Mode")).isEqualTo(allowed ? null : "Manual");
+        reject(alice, alice.response(offer, 486));
+        assertThat(county.outcomeOf(leg.invite).status()).isEqualTo(486);
+      }
+    }
+  }
+
+  @Test
   void aPartnersForcedCallWithoutFloorControl() {
+    county.enrol("'forceAutoAnswer':true,").awaitState("up");
     PartnerLeg leg = inviting();
     leg.invite
         .add("Priv-Answer-Mode", "Auto")

@@ -72,11 +72,21 @@ final class PartnerPrivateCalls {
     CallerLeg leg = legs.accept(invite, body, peer, legs.controlling, party);
     try {
       leg.take(
-          services.before(local).request(legs.privately.read(invite, leg, type, info, body), leg));
+          services
+              .before(local)
+              .request(allowed(peer, legs.privately.read(invite, leg, type, info, body)), leg));
     } catch (RuntimeException e) {
       leg.leave();
       throw e;
     }
+  }
+
+  /** The call may be an emergency, so it is not refused: it is left to the user's own setting. */
+  private static PrivateRequest allowed(Peer peer, PrivateRequest request) {
+    return request.commencement() == Commencement.FORCED_AUTOMATIC
+            && !peer.partner().forceAutoAnswer()
+        ? request.with(Commencement.AUTOMATIC)
+        : request;
   }
 
   /** TS 29.379 11.1.2.2 and 11.2.1.2. */
@@ -89,7 +99,7 @@ final class PartnerPrivateCalls {
     McpttId user = new McpttId(info.require(McpttParam.REQUEST_URI));
     CallerLeg leg =
         legs.accept(invite, body, peer, legs.terminating, new Party(user, Party.ANY_CLIENT));
-    PrivateRequest request = legs.privately.read(invite, leg, type, info, body);
+    PrivateRequest request = allowed(peer, legs.privately.read(invite, leg, type, info, body));
     MediaTerms offer = request.checkedTerms();
     Indications indications = request.indications().within(peer.partner().domain());
     Invitee invitee = services.before(type, terminating.reachForPartner(user));

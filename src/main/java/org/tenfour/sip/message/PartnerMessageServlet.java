@@ -107,9 +107,9 @@ public final class PartnerMessageServlet extends SipServlet {
     boolean remoteCall = RemoteGroupCalls.isRequest(info) || RemoteGroupCalls.isResponse(info);
     if (identities.isTerminating(request.getRequestURI())) {
       GroupId group = info.require(McpttParam.CALLING_GROUP_ID);
-      peers.of(request, group.uri());
+      Peer home = peers.of(request, group.uri());
       return remoteCall
-          ? remoteCalls.forUser(new McpttId(target), group, info)
+          ? remoteCalls.forUser(home.partner(), new McpttId(target), group, info)
           : deliver(new McpttId(target), info, indications);
     }
     Optional<GroupId> patched =
@@ -125,7 +125,10 @@ public final class PartnerMessageServlet extends SipServlet {
     requireIcsi(request);
     if (remoteCall) {
       return remoteCalls.forGroup(
-          sender, info, ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()));
+          peer.partner(),
+          sender,
+          info,
+          ResourceLists.in(body).map(ResourceLists::users).orElse(List.of()));
     }
     if (!indications.isNotification()) {
       throw Refusal.notAllowed("a MESSAGE of no known kind").exception();
@@ -138,7 +141,7 @@ public final class PartnerMessageServlet extends SipServlet {
 
   private CompletionStage<Void> service(SipServletRequest request, McpttInfo info, Body body) {
     McpttId sender = info.require(McpttParam.CALLING_USER_ID);
-    peers.of(request, sender.uri());
+    CallServices.requireAllowed(peers.of(request, sender.uri()).partner(), info);
     if (identities.isTerminating(request.getRequestURI())) {
       return services.forUser(sender, new McpttId(info.require(McpttParam.REQUEST_URI)), info);
     }
