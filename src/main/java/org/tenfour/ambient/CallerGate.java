@@ -72,6 +72,7 @@ final class CallerGate extends CallerProxy implements Seat {
                   .with(allowed.listening().type().toInfo().without(McpttParam.SESSION_TYPE))
                   .with(new Enclosures(Map.of(), request.enclosures().keyManagement())),
               this);
+      cleared(Map.of(Listening.FEATURE_CAPS, Listening.MAY_RELEASE));
     }
   }
 

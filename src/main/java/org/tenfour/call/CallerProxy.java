@@ -1,5 +1,6 @@
 package org.tenfour.call;
 
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.tenfour.floor.Urgency;
@@ -12,6 +13,11 @@ public abstract class CallerProxy implements Caller {
 
   protected CallerProxy(Caller caller) {
     this.caller = caller;
+  }
+
+  @Override
+  public final void cleared(Map<String, String> headers) {
+    caller.cleared(headers);
   }
 
   @Override

@@ -110,6 +110,11 @@ public final class PreEstablishedSessions {
     return byUser.getOrDefault(user, List.of());
   }
 
+  /** Those of one client. */
+  public List<Session> of(Binding binding) {
+    return of(binding.user()).stream().filter(session -> session.serves(binding)).toList();
+  }
+
   /** A client as an invitee on one of its sessions if it has any. */
   public Invitee invitee(
       Party party, Binding binding, AnswerMode mode, Supplier<Invitee> onDemand) {

@@ -120,8 +120,10 @@ public final class Session implements Seat {
                 stated.floor().queueing(), stated.floor().priority(), implicit, false),
             anonymous || terms.anonymous(),
             offered.map(MediaTerms::keyManagement).orElse(null));
-    return new SessionCaller(
-        this, party, asked, floorControl, offered.filter(one -> one.media().floor() != null));
+    // The privacy of the session's INVITE outlasts a REFER's offer.
+    Optional<MediaTerms> modification = offered.filter(one -> one.media().floor() != null)
+        .map(one -> new MediaTerms(one.media(), one.floor(), terms.anonymous()));
+    return new SessionCaller(this, party, asked, floorControl, modification);
   }
 
   /**

@@ -35,9 +35,9 @@ public final class SessionCaller implements Caller {
   private final MediaTerms terms;
   private final Optional<MediaTerms> modification;
   private final CompletableFuture<Optional<Refusal>> outcome = new CompletableFuture<>();
+  private final CompletableFuture<Map<String, String>> clearance = new CompletableFuture<>();
   private SessionType kind = SessionType.PREARRANGED;
   private String group = "";
-  private volatile Map<String, String> answerHeaders = Map.of();
 
   SessionCaller(
       Session session,
@@ -82,7 +82,12 @@ public final class SessionCaller implements Caller {
           }
           session.signals.stop();
           modification.ifPresent(session::adopt);
-          ended().thenRun(() -> outcome.complete(Optional.of(WITHDRAWN)));
+          if (type != SessionType.AMBIENT_LISTENING) {
+            clearance.complete(Map.of());
+          }
+          ended().thenRun(() -> {
+            clearance.completeExceptionally(WITHDRAWN.exception());
+            outcome.complete(Optional.of(WITHDRAWN)); });
         },
         session.owner);
   }
@@ -92,14 +97,22 @@ public final class SessionCaller implements Caller {
     return outcome;
   }
 
-  /** Once it is in the call: what services would have added to the 200 to an INVITE. */
-  public Map<String, String> answerHeaders() {
-    return answerHeaders;
+  /**
+   * Of a request that has started: the headers of the REFER's 200, or its refusal. The checks of
+   * ambient listening wait for the audit log (TS 24.379 11.1.6.3.1.4).
+   */
+  public CompletionStage<Map<String, String>> clearance() {
+    return clearance;
+  }
+
+  @Override
+  public void cleared(Map<String, String> headers) {
+    post(() -> clearance.complete(headers));
   }
 
   @Override
   public void admit(Admission admission) {
-    answerHeaders = admission.enclosures().headers();
+    cleared(admission.enclosures().headers());
     post(
         () -> {
           session.signals.connect(
@@ -144,12 +157,16 @@ public final class SessionCaller implements Caller {
     }
   }
 
-  /** The REFER has been answered, so Disconnect carries the warning. */
+  /** Once the REFER has been answered, Disconnect carries the warning. */
   @Override
   public void refuse(Refusal refusal) {
     post(
         () -> {
           outcome.complete(Optional.of(refusal));
+          if (clearance.completeExceptionally(refusal.exception())) {
+            call.end();
+            return;
+          }
           boolean busy = refusal.status() == 486 || refusal.status() == 600;
           call.disconnect(
               infoIn(refusal),

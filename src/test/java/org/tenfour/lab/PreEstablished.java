@@ -41,8 +41,12 @@ public final class PreEstablished {
   }
 
   public PreEstablished(Ue ue, String floorParameters) {
+    this(ue, request(ue, floorParameters));
+  }
+
+  public PreEstablished(Ue ue, Sip invite) {
     this.ue = ue;
-    dialog = ue.answered(ue.link.send(request(ue, floorParameters)));
+    dialog = ue.answered(ue.link.send(invite));
     serverPort = Integer.parseInt(Sip.find(dialog.fromServer.body(), "m=application (\\d+)"));
   }
 

@@ -1,5 +1,7 @@
 package org.tenfour.sip;
 
+import org.tenfour.lab.PreEstablished;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Privately.list;
 import static org.tenfour.sip.Privately.on;
@@ -391,5 +393,51 @@ class AmbientListeningTest extends InContainer {
         200);
     assertThat(alice.ok("BYE").element("release-reason"))
         .isEqualTo("call-request-for-listened-to-client");
+  }
+
+
+  @Test
+  void onASessionTheReferIsAnsweredBeforeTheCalledClientAndTheReasonComesByInfo() {
+    PreEstablished hers = new PreEstablished(alice);
+    awaitAcks();
+    Sip ok = alice.ask(hers.refer(bob.id, "ambient-listening", Ue.TALK_AT_ONCE, type(REMOTE)), 200);
+    assertThat(ok.header("Feature-Caps")).isEqualTo(RELEASE);
+    assertThat(logOf(alice.id)).containsExactly("remote-init " + bob.id + " allowed");
+    assertThat(bob.accept().fromServer.header("Priv-Answer-Mode")).isEqualTo("Auto");
+    hers.accept();
+    bob.await(Floor.GRANTED);
+    assertThat(alice.await(Floor.TAKEN).number(Floor.PERMISSION)).isZero();
+    bob.isHeardBy(alice);
+    awaitAcks();
+    releaseAsAdministrator();
+    assertThat(bob.ok("BYE").body()).isEmpty();
+    assertThat(alice.ok("INFO").element("release-reason")).isEqualTo("administrator-action");
+    hers.disconnected();
+
+    alice.ask(hers.refer(bob.id, "ambient-listening", Ue.TALK_AT_ONCE, type(LOCAL)), 200);
+    bob.accept();
+    hers.accept();
+    alice.await(Floor.GRANTED);
+    alice.isHeardBy(bob);
+    awaitAcks();
+    releaseAsAdministrator();
+    assertThat(bob.ok("BYE").element("release-reason")).isEqualTo("administrator-action");
+    hers.disconnected();
+    alice.expectSilence();
+    hers.dialog.hangUp();
+  }
+
+  @Test
+  void onASessionARefusalComesOnceAsTheRefersResponseOrAsDisconnect() {
+    permit(alice, MAY_LISTEN);
+    PreEstablished hers = new PreEstablished(alice);
+    awaitAcks();
+    refused(alice, hers.refer(bob.id, "ambient-listening", null, type(LOCAL)), 403, "154 ");
+    alice.expectSilence();
+    alice.ask(hers.refer(bob.id, "ambient-listening", null, type(REMOTE)), 200);
+    Privately.reject(bob, bob.response(bob.link.expect("INVITE"), 486));
+    assertThat(hers.disconnected().text(PreEstablished.WARNING))
+        .isEqualTo("the called user could not be invited");
+    hers.dialog.hangUp();
   }
 }

@@ -1,5 +1,8 @@
 package org.tenfour.sip;
 
+import org.tenfour.lab.Floor;
+import org.tenfour.lab.PreEstablished;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Privately.connect;
 import static org.tenfour.sip.Privately.invite;
@@ -391,5 +394,35 @@ class OnwardCallsTest extends InContainer {
   private static void end(Call call, Ue other) {
     call.hangUp();
     other.ok("BYE");
+  }
+
+
+  @Test
+  void aCallOnASessionIsForwardedAndThatOfASilentSessionToo() {
+    Ue bob = confined();
+    lab.put("users/" + desk.name, "{" + forwarding("unreachable", carol.id) + "'displayName':'d'}");
+    PreEstablished his = new PreEstablished(bob);
+    PreEstablished silent = new PreEstablished(desk);
+    PreEstablished hers = new PreEstablished(carol);
+    awaitAcks();
+    refused(bob, his.refer(carol.id, "private", null, FORWARDED), 403, "173 ");
+    bob.ask(his.refer(desk.id, "private", null), 200);
+    for (int sent = 0; sent < 3; sent++) {
+      silent.expect(PreEstablished.CONNECT);
+      lab.expire(Duration.ofSeconds(2));
+    }
+    silent.disconnected();
+    assertThat(his.disconnected().text(PreEstablished.WARNING)).startsWith("175 ");
+    assertThat(bob.ok("MESSAGE").element("forwarding-target-id")).isEqualTo(carol.id);
+    refused(bob, his.refer(carol.id, "private", null), 403, "144 ");
+    bob.ask(his.refer(carol.id, "private", Ue.TALK_AT_ONCE, FORWARDED), 200);
+    assertThat(carol.accept().fromServer.element("call-forwarding-ind")).isEqualTo("true");
+    his.accept();
+    bob.await(Floor.GRANTED);
+    bob.isHeardBy(carol);
+    his.leave();
+    carol.ok("BYE");
+    refused(bob, his.refer(carol.id, "private", null, FORWARDED), 403, "173 ");
+    Stream.of(his, silent, hers).forEach(session -> session.dialog.hangUp());
   }
 }

@@ -271,7 +271,9 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
     assertThat(alice.ask(start(hers).remove("Target-Dialog").uri(Ue.PSI), 400).warning())
         .contains("Target-Dialog");
     assertThat(alice.ask(start(hers).remove("Refer-To"), 400).warning()).contains("Refer-To");
-    assertThat(alice.ask(hers.refer("cid:nothing@lab"), 400).warning()).contains("resource list");
+    assertThat(alice.ask(hers.refer("cid:nothing@lab"), 403).warning()).startsWith("145 ");
+    Ue pocket = handset(alice.name, "UDP").ready();
+    pocket.ask(pocket.request("REFER").uri(hers.dialog.target()).add("Refer-To", "<" + Lab.id(group) + ">"), 404);
     assertThat(alice.ask(start(hers).replace("body=", "body=%zz"), 400).warning())
         .contains("escape");
     assertThat(
@@ -432,5 +434,24 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
     inviting.hangUp();
     hers.disconnected();
     awaitIdle(2);
+  }
+
+
+  @Test
+  void theSessionsPrivacyHoldsForEachOfItsCalls() {
+    team("", alice, bob);
+    PreEstablished hers = new PreEstablished(alice, PreEstablished.request(alice, FLOOR).add("Privacy", "id"));
+    awaitAcks();
+    for (int round = 0; round < 2; round++) {
+      alice.ask(start(hers), 200);
+      assertThat(bob.accept().fromServer.toString()).doesNotContain(alice.name);
+      hers.accept();
+      alice.expect(Floor.GRANTED);
+      assertThat(bob.await(Floor.TAKEN).text(Floor.GRANTED_PARTY)).isNull();
+      hers.leave();
+      bob.ok("BYE");
+      awaitIdle(2);
+    }
+    close(hers);
   }
 }

@@ -93,7 +93,9 @@ public final class ReferServlet extends SipServlet {
       throw new MalformedException(
           "the REFER names no pre-established session in its Request-URI or Target-Dialog");
     }
-    return sessions.of(sender.user().id()).stream()
+    /* Only a flow shows for certain which of a user's clients has sent it. */
+    Binding own = sender.access() == Sender.Access.DIRECT ? sender.binding() : null;
+    return (own == null ? sessions.of(sender.user().id()) : sessions.of(own)).stream()
         .filter(session -> id.map(session.id()::equals).orElse(true))
         .filter(session -> callId.map(session.callId()::equals).orElse(true))
         .findFirst()

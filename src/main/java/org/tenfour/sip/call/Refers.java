@@ -1,5 +1,7 @@
 package org.tenfour.sip.call;
 
+import org.tenfour.wire.xml.ResourceLists;
+
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -85,7 +87,11 @@ final class Refers {
     if (referTo.size() != 1) {
       throw new MalformedException("a REFER needs one Refer-To header");
     }
-    List<ReferTarget> targets = ReferTarget.of(Headers.uriIn(referTo.get(0)), Headers.body(refer));
+    String uri = Headers.uriIn(referTo.get(0));
+    Body body = Headers.body(refer);
+    /* TS 24.379 11.1.6.3.1.4 step 4. */
+    boolean lacksList = uri.regionMatches(true, 0, "cid:", 0, 4) && body.part(ResourceLists.MEDIA_TYPE).isEmpty();
+    List<ReferTarget> targets = lacksList ? List.of() : ReferTarget.of(uri, body);
     if (targets.isEmpty()) {
       throw Warning.NO_CALLED_PARTY.refusal().exception();
     }
@@ -109,7 +115,7 @@ final class Refers {
               legs.responses.fail(refer, failure);
             }
           } catch (IllegalStateException e) {
-            // The container has ended the transaction while an ambient call went unanswered.
+            // The container has ended the transaction while the audit log kept it waiting.
             if (refer.isInitial()) {
               dialog.end();
             }
@@ -177,24 +183,9 @@ final class Refers {
       started =
           caller.start(type, request.group().uri(), own -> originating.call(user, request, own));
     }
-    return type == SessionType.AMBIENT_LISTENING
-        ? started.thenCompose(asked -> onceAnswered(caller))
-        : started.thenApply(asked -> new Accepted(Map.of(), caller.outcome()));
-  }
-
-  /**
-   * The 200 says whether the caller may end an ambient call (TS 24.379 11.1.6.2.2.3), so it waits.
-   */
-  private static CompletionStage<Accepted> onceAnswered(SessionCaller caller) {
-    return caller
-        .outcome()
-        .thenApply(
-            refusal -> {
-              if (refusal.isPresent()) {
-                throw refusal.get().exception();
-              }
-              return new Accepted(caller.answerHeaders(), caller.outcome());
-            });
+    return started
+        .thenCompose(asked -> caller.clearance())
+        .thenApply(headers -> new Accepted(headers, caller.outcome()));
   }
 
   /** A client that has had no Connect yet knows no identity of its call. */
