@@ -121,8 +121,10 @@ public final class Session implements Seat {
             anonymous || terms.anonymous(),
             offered.map(MediaTerms::keyManagement).orElse(null));
     // The privacy of the session's INVITE outlasts a REFER's offer.
-    Optional<MediaTerms> modification = offered.filter(one -> one.media().floor() != null)
-        .map(one -> new MediaTerms(one.media(), one.floor(), terms.anonymous()));
+    Optional<MediaTerms> modification =
+        offered
+            .filter(one -> one.media().floor() != null)
+            .map(one -> new MediaTerms(one.media(), one.floor(), terms.anonymous()));
     return new SessionCaller(this, party, asked, floorControl, modification);
   }
 

@@ -85,9 +85,12 @@ public final class SessionCaller implements Caller {
           if (type != SessionType.AMBIENT_LISTENING) {
             clearance.complete(Map.of());
           }
-          ended().thenRun(() -> {
-            clearance.completeExceptionally(WITHDRAWN.exception());
-            outcome.complete(Optional.of(WITHDRAWN)); });
+          ended()
+              .thenRun(
+                  () -> {
+                    clearance.completeExceptionally(WITHDRAWN.exception());
+                    outcome.complete(Optional.of(WITHDRAWN));
+                  });
         },
         session.owner);
   }

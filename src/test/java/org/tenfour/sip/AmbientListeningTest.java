@@ -1,7 +1,5 @@
 package org.tenfour.sip;
 
-import org.tenfour.lab.PreEstablished;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Privately.list;
 import static org.tenfour.sip.Privately.on;
@@ -36,6 +34,7 @@ import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.PartnerLeg;
 import org.tenfour.lab.PartnerSystem;
+import org.tenfour.lab.PreEstablished;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.location.Xmllint;
@@ -394,7 +393,6 @@ class AmbientListeningTest extends InContainer {
     assertThat(alice.ok("BYE").element("release-reason"))
         .isEqualTo("call-request-for-listened-to-client");
   }
-
 
   @Test
   void onASessionTheReferIsAnsweredBeforeTheCalledClientAndTheReasonComesByInfo() {

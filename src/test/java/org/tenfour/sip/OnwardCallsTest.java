@@ -1,8 +1,5 @@
 package org.tenfour.sip;
 
-import org.tenfour.lab.Floor;
-import org.tenfour.lab.PreEstablished;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.tenfour.sip.Privately.connect;
 import static org.tenfour.sip.Privately.invite;
@@ -29,9 +26,11 @@ import org.junit.jupiter.api.Test;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.EmbeddedContainer;
+import org.tenfour.lab.Floor;
 import org.tenfour.lab.InContainer;
 import org.tenfour.lab.Lab;
 import org.tenfour.lab.PartnerSystem;
+import org.tenfour.lab.PreEstablished;
 import org.tenfour.lab.Sip;
 import org.tenfour.lab.Ue;
 import org.tenfour.location.Xmllint;
@@ -395,7 +394,6 @@ class OnwardCallsTest extends InContainer {
     call.hangUp();
     other.ok("BYE");
   }
-
 
   @Test
   void aCallOnASessionIsForwardedAndThatOfASilentSessionToo() {

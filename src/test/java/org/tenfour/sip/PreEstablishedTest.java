@@ -273,7 +273,12 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
     assertThat(alice.ask(start(hers).remove("Refer-To"), 400).warning()).contains("Refer-To");
     assertThat(alice.ask(hers.refer("cid:nothing@lab"), 403).warning()).startsWith("145 ");
     Ue pocket = handset(alice.name, "UDP").ready();
-    pocket.ask(pocket.request("REFER").uri(hers.dialog.target()).add("Refer-To", "<" + Lab.id(group) + ">"), 404);
+    pocket.ask(
+        pocket
+            .request("REFER")
+            .uri(hers.dialog.target())
+            .add("Refer-To", "<" + Lab.id(group) + ">"),
+        404);
     assertThat(alice.ask(start(hers).replace("body=", "body=%zz"), 400).warning())
         .contains("escape");
     assertThat(
@@ -436,11 +441,11 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
     awaitIdle(2);
   }
 
-
   @Test
   void theSessionsPrivacyHoldsForEachOfItsCalls() {
     team("", alice, bob);
-    PreEstablished hers = new PreEstablished(alice, PreEstablished.request(alice, FLOOR).add("Privacy", "id"));
+    PreEstablished hers =
+        new PreEstablished(alice, PreEstablished.request(alice, FLOOR).add("Privacy", "id"));
     awaitAcks();
     for (int round = 0; round < 2; round++) {
       alice.ask(start(hers), 200);

@@ -95,12 +95,14 @@ public final class ReferServlet extends SipServlet {
     }
     /* Only a flow shows for certain which of a user's clients has sent it. */
     Binding own = sender.access() == Sender.Access.DIRECT ? sender.binding() : null;
-    return (own == null ? sessions.of(sender.user().id()) : sessions.of(own)).stream()
-        .filter(session -> id.map(session.id()::equals).orElse(true))
-        .filter(session -> callId.map(session.callId()::equals).orElse(true))
-        .findFirst()
-        .orElseThrow(
-            new Refusal(id.isPresent() ? 404 : 481, "the user has no such pre-established session")
-                ::exception);
+    return (own == null ? sessions.of(sender.user().id()) : sessions.of(own))
+        .stream()
+            .filter(session -> id.map(session.id()::equals).orElse(true))
+            .filter(session -> callId.map(session.callId()::equals).orElse(true))
+            .findFirst()
+            .orElseThrow(
+                new Refusal(
+                        id.isPresent() ? 404 : 481, "the user has no such pre-established session")
+                    ::exception);
   }
 }

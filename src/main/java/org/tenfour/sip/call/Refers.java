@@ -1,7 +1,5 @@
 package org.tenfour.sip.call;
 
-import org.tenfour.wire.xml.ResourceLists;
-
 import jakarta.inject.Inject;
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -38,6 +36,7 @@ import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.ReferTarget;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
+import org.tenfour.wire.xml.ResourceLists;
 
 /** Starts, rejoins and leaves calls on a pre-established session. */
 @Singleton
@@ -90,7 +89,8 @@ final class Refers {
     String uri = Headers.uriIn(referTo.get(0));
     Body body = Headers.body(refer);
     /* TS 24.379 11.1.6.3.1.4 step 4. */
-    boolean lacksList = uri.regionMatches(true, 0, "cid:", 0, 4) && body.part(ResourceLists.MEDIA_TYPE).isEmpty();
+    boolean lacksList =
+        uri.regionMatches(true, 0, "cid:", 0, 4) && body.part(ResourceLists.MEDIA_TYPE).isEmpty();
     List<ReferTarget> targets = lacksList ? List.of() : ReferTarget.of(uri, body);
     if (targets.isEmpty()) {
       throw Warning.NO_CALLED_PARTY.refusal().exception();
