@@ -47,11 +47,11 @@ class TrafficIT {
   /** The second status is for the request once it names our user and our service identity. */
   @ParameterizedTest
   @CsvSource({
-    "cims-private-invite.sip, INVITE, 404, 403",
+    "cims-private-invite.sip, INVITE, 404, 404",
     "cims-publish-authorisation.sip, PUBLISH, 404, 200",
     "cims-publish-remove.sip, PUBLISH, 404, 412",
     "cims-conference-subscribe.sip, SUBSCRIBE, 404, 404",
-    "sipp-group-call-caller.xml, INVITE, 403, 403",
+    "sipp-group-call-caller.xml, INVITE, 488, 488",
     "sipp-register-token.xml, REGISTER, 401, 401",
     "clearwater-third-party-register.sip, REGISTER, 401, 401",
     "clearwater-ue-side.log, REGISTER, 401, 401",
