@@ -185,11 +185,20 @@ final class Calls {
     DirectCall call = new DirectCall(context, peer);
     track(call);
     peer.notified(info, location);
+    replaced.ifPresent(peer::takeOverFrom);
     call.setup().invited(invite, offer.get(), info);
-    if (replaced.isPresent() && call.setup().wasEstablished()) {
-      context.line().events().accept(new ClientEvent.CallReplaced(replaced.get(), call));
-      context.line().unattended(replaced.get().setup().leave());
-    }
+    replaced.ifPresent(old -> replaceOnceAnswered(old, call));
+  }
+
+  private void replaceOnceAnswered(DirectCall old, DirectCall call) {
+    Futures.then(
+        call.setup().established,
+        (done, failure) -> {
+          if (failure == null) {
+            context.line().events().accept(new ClientEvent.CallReplaced(old, call));
+            context.line().unattended(old.setup().leave());
+          }
+        });
   }
 
   /** TS 24.379 11.1.6.2.1.2. */

@@ -34,6 +34,7 @@ final class Peer implements Counterpart {
   private volatile Urgency urgency = Urgency.NORMAL;
   private boolean ownEmergency;
   private boolean ownAlert;
+  private boolean answeredBefore;
   private Optional<String> replaces = Optional.empty();
 
   private Peer(
@@ -76,6 +77,13 @@ final class Peer implements Counterpart {
 
   static boolean isPrivate(McpttInfo invitation) {
     return Set.of(PRIVATE, FIRST_TO_ANSWER).contains(typeOf(invitation));
+  }
+
+  /**
+   * The user's answer to that call stands, unless this one has an open microphone and that had not.
+   */
+  void takeOverFrom(DirectCall replaced) {
+    answeredBefore = floorControl || !replaced.hasFloorControl();
   }
 
   void belongTo(Call owner) {
@@ -181,8 +189,8 @@ final class Peer implements Counterpart {
 
   @Override
   public boolean rings(SipMessage invite, boolean manualAnswer) {
-    if (invite.header("Replaces").isPresent()) {
-      return false; // the user has answered the call that it replaces
+    if (answeredBefore) {
+      return false;
     }
     return isFirstToAnswer()
         || Line.says(invite, "Priv-Answer-Mode", "Manual")

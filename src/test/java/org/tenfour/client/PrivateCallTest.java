@@ -174,6 +174,32 @@ class PrivateCallTest extends ScriptedClient {
   }
 
   @Test
+  void aFullDuplexCallThatReplacesOneWithFloorControlStillRings() throws IOException {
+    register();
+    McpttInfo announcing =
+        McpttInfo.EMPTY
+            .with(McpttParam.SESSION_TYPE, "private")
+            .with(McpttParam.TRANSFER_ANNOUNCED_IND, true);
+    server.send(
+        Line.with(
+            server.request("INVITE", "old", "<sip:alice@mcptt.example>"),
+            SessionDescription.offer(server.media(), FLOOR).toPart(),
+            announcing.toPart()));
+    String dialog =
+        McpttInfo.in(Line.body(acknowledge(200))).orElseThrow().require(McpttParam.REPLACES);
+    server.send(
+        invitation("new", "private", null).with("Answer-Mode", "Manual").with("Replaces", dialog));
+    server.expect(180);
+    assertThat(incoming(0).ended()).isNotDone();
+    incoming(1).answer();
+    SipMessage ok = server.expect(200);
+    assertThat(server.accept("BYE").callId()).isEqualTo("old");
+    server.send(
+        server.request("ACK", "new", ok.required("To")).replacing("CSeq", ok.sequence() + " ACK"));
+    server.expectQuiet();
+  }
+
+  @Test
   void severalCallsRingOrNotByTheirCommencement() throws IOException {
     register();
     server.send(
