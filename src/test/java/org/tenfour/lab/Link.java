@@ -17,7 +17,9 @@ import java.nio.file.Files;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.CertificateFactory;
+import java.util.ArrayDeque;
 import java.util.HashSet;
+import java.util.Queue;
 import java.util.Set;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLParameters;
@@ -31,6 +33,7 @@ public final class Link implements Closeable {
 
   public final String transport;
   private final Set<String> seen = new HashSet<>();
+  private final Queue<Sip> sorted = new ArrayDeque<>();
   private DatagramSocket datagrams;
   private Socket stream;
   private InputStream in;
@@ -106,8 +109,23 @@ public final class Link implements Closeable {
     return message;
   }
 
+  /**
+   * Of the next two messages, which belong to different dialogs, the one that starts so comes
+   * first.
+   */
+  public void putFirst(String start) {
+    Sip first = next();
+    Sip second = next();
+    boolean inOrder = first.startLine().startsWith(start);
+    sorted.add(inOrder ? first : second);
+    sorted.add(inOrder ? second : first);
+  }
+
   /** The next message that is not a retransmission. */
   public Sip next() {
+    if (!sorted.isEmpty()) {
+      return sorted.remove();
+    }
     Sip message = read();
     while (!seen.add(message.startLine() + message.header("Via") + message.header("CSeq"))) {
       message = read();

@@ -296,6 +296,9 @@ class AmbientListeningTest extends InContainer {
     Sip invite =
         caller.link.send(
             privately ? Privately.invite(caller, called.id) : caller.inviteRequest(group));
+    if (privately && !byBob) {
+      bob.link.putFirst("BYE");
+    }
     assertReleased(
         byBob
             ? "call-request-initiated-by-listened-to-client"
@@ -315,6 +318,7 @@ class AmbientListeningTest extends InContainer {
     Ue spare = on(handset(alice.name, "UDP"), "manual");
     Sip invite = spare.link.send(ambient(spare, REMOTE, bob.id));
     alice.ok("BYE");
+    bob.link.putFirst("BYE");
     bob.ok("BYE");
     bob.accept();
     spare.answered(invite).hangUp();

@@ -162,7 +162,7 @@ class PrivateCallTest extends PrivateCallRules {
     Ue tablet = on(handset(bob.name, "TCP"), "manual");
     Ue car = on(handset(bob.name, "UDP"), "manual");
     Sip invite = alice.link.send(invite(alice, bob.id));
-    Urgent.decline(car, 486);
+    reject(car, car.response(car.link.expect("INVITE"), 486));
     Sip lost = rings(tablet);
     bob.accept();
     cancelled(tablet, lost);
