@@ -256,6 +256,32 @@ class PrivateCallTest extends ScriptedClient {
   }
 
   @Test
+  void aTargetThatNamesNoDialogIsHungUpOnBeforeTheTransfer() throws IOException {
+    register();
+    PrivateCall first = client.call(TO_BOB.fullDuplex());
+    connect();
+    CompletableFuture<PrivateCall> consulting =
+        client.services().consult(first, PrivateCallOptions.to(CAROL).fullDuplex());
+    SipMessage hold = server.expect("INVITE");
+    assertThat(direction(hold)).isEqualTo(Direction.SENDONLY);
+    server.send(ok(hold));
+    SipMessage announcing = server.expectBesideAck("INVITE");
+    assertThat(info(announcing).is(McpttParam.TRANSFER_ANNOUNCED_IND)).isTrue();
+    server.send(ok(announcing));
+    server.expect("ACK");
+
+    CompletableFuture<Void> transfer = client.services().transfer(first, done(consulting));
+    assertThat(server.accept("BYE").callId()).isEqualTo(announcing.callId());
+    SipMessage request = server.expect("MESSAGE");
+    assertThat(targets(request)).containsExactly(BOB);
+    assertThat(info(request).get(McpttParam.CALLED_PARTY_ID)).contains(CAROL);
+    assertThat(info(request).get(McpttParam.REPLACES)).isEmpty();
+    server.send(response(request, 403));
+    assertThatThrownBy(() -> done(transfer)).hasMessageContaining("403");
+    assertThat(first.ended()).isNotDone();
+  }
+
+  @Test
   void anEmergencyMarksTheUsersOtherCallsUntilItIsCancelled() throws IOException {
     register();
     PrivateCall call = client.call(TO_BOB.emergency(true));

@@ -80,6 +80,17 @@ final class ScriptedServer implements AutoCloseable {
     return request;
   }
 
+  /** Takes the request and an ACK of another dialog, in either order, and gives the former. */
+  SipMessage expectBesideAck(String method) throws IOException {
+    SipMessage first = next();
+    if (first.method().equals("ACK")) {
+      return expect(method);
+    }
+    assertThat(first.toString()).startsWith(method + " ");
+    expect("ACK");
+    return first;
+  }
+
   SipMessage expect(int status) throws IOException {
     SipMessage response = next();
     assertThat(response.toString()).startsWith("SIP/2.0 " + status);

@@ -269,6 +269,40 @@ abstract class PrivateCallRules extends InContainer {
   }
 
   @Test
+  void anEmergencyOutlastsItsCallUntilItIsCancelled() {
+    end(connect(invite(alice, bob.id, EMERGENCY), alice, bob));
+    refused(bob, invite(bob, alice.id).add("Resource-Priority", "mcpttp.15"), 403, "Resource-");
+    for (Sip invite :
+        List.of(
+            invite(alice, bob.id, NO_EMERGENCY),
+            invite(alice, bob.id).add("Resource-Priority", "mcpttp.15"))) {
+      List<Call> later = connect(invite, alice, bob);
+      assertThat(later.get(1).fromServer.header("Resource-Priority")).isEqualTo("mcpttp.15");
+      assertThat(later.get(1).fromServer.element("emergency-ind")).isNull();
+      end(later);
+    }
+
+    List<Call> calls = connect(invite(alice, bob.id), alice, bob);
+    change(alice, calls.get(0), 200, NO_EMERGENCY);
+    invited(bob, "mcpttp.0", "emergency=false");
+    end(calls);
+    refused(alice, invite(alice, bob.id).add("Resource-Priority", "mcpttp.15"), 403, "Resource-");
+  }
+
+  @Test
+  void theMaximumDurationRunsWhileTheCallRings() {
+    profile(alice, "'privateCalls':{'maxDuration':12},");
+    Sip invite = alice.link.send(invite(alice, bob.id));
+    Sip offer = bob.link.expect("INVITE");
+    bob.link.send(bob.response(offer, 180));
+    lab.expire(Duration.ofSeconds(12));
+    bob.ok("CANCEL");
+    bob.link.send(bob.response(offer, 487));
+    bob.link.expect("ACK");
+    assertThat(outcome(alice.outcomeOf(invite))).isEqualTo("480 the call has ended");
+  }
+
+  @Test
   void theMaximumDurationStandsStillForAnEmergency() {
     profile(alice, "'privateCalls':{'maxDuration':11},");
     Duration longest = Duration.ofSeconds(11);

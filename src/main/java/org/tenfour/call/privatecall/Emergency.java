@@ -5,8 +5,11 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tenfour.call.Indications;
 import org.tenfour.call.Notice;
+import org.tenfour.call.PrivateRequest;
+import org.tenfour.call.SessionType;
 import org.tenfour.floor.Urgency;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.McpttInfo;
@@ -16,9 +19,33 @@ import org.tenfour.wire.xml.McpttParam;
 final class Emergency {
   private final Set<McpttId> declarers = new HashSet<>();
   private final Set<McpttId> alerts = new LinkedHashSet<>();
+  private final StandingEmergencies standing;
+  private final McpttId caller;
+
+  /** Null in the kinds of call whose emergency is theirs alone (11.1.3.2 step 8 c). */
+  private final @Nullable McpttId called;
+
+  /**
+   * The caller's emergency from an earlier call gives this one its priority (11.1.3.1 step 6 b).
+   */
+  private boolean inherited;
+
+  Emergency(StandingEmergencies standing, McpttId caller, PrivateRequest request) {
+    this.standing = standing;
+    this.caller = caller;
+    called = request.type() == SessionType.PRIVATE ? request.targets().get(0) : null;
+    inherited = called != null && standing.stands(caller, called);
+  }
+
+  /** Follows the authorised INVITE, which cancels nothing. Gives what the called user is told. */
+  Notice open(Indications indications) {
+    return indications.asked() == Urgency.EMERGENCY
+        ? follow(caller, indications).orElse(Notice.EMPTY)
+        : Notice.EMPTY;
+  }
 
   Urgency urgency() {
-    return declarers.isEmpty() ? Urgency.NORMAL : Urgency.EMERGENCY;
+    return declarers.isEmpty() && !inherited ? Urgency.NORMAL : Urgency.EMERGENCY;
   }
 
   Urgency urgencyOf(McpttId user) {
@@ -33,7 +60,7 @@ final class Emergency {
   boolean isUntouchedBy(Indications indications) {
     return indications.asked() == Urgency.NORMAL
         && !indications.raisesAlert()
-        && (!indications.isAboutPriority() || (declarers.isEmpty() && alerts.isEmpty()));
+        && (!indications.isAboutPriority() || (urgency() == Urgency.NORMAL && alerts.isEmpty()));
   }
 
   /**
@@ -44,6 +71,9 @@ final class Emergency {
   Optional<Notice> follow(McpttId sender, Indications indications) {
     McpttInfo info = indications.info();
     if (indications.asked() == Urgency.EMERGENCY) {
+      if (called != null) {
+        standing.declare(sender, sender.equals(caller) ? called : caller);
+      }
       boolean declared = declarers.add(sender);
       boolean raised = indications.raisesAlert() && alerts.add(sender);
       return declared || raised ? Optional.of(declaration(indications)) : Optional.empty();
@@ -51,7 +81,11 @@ final class Emergency {
     if (!info.isFalse(McpttParam.EMERGENCY_IND)) {
       return Optional.empty();
     }
-    boolean ended = !declarers.isEmpty();
+    boolean ended = urgency() == Urgency.EMERGENCY;
+    if (called != null) {
+      standing.cancel(caller, called);
+    }
+    inherited = false;
     declarers.clear();
     if (info.isFalse(McpttParam.ALERT_IND)
         && alerts.remove(info.get(McpttParam.ORIGINATED_BY).orElse(sender))) {

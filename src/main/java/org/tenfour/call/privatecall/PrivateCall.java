@@ -65,7 +65,11 @@ final class PrivateCall implements MediaListener {
 
   /** What a call uses and does not own. */
   record Surroundings(
-      Directory directory, CalledHome home, MediaConnectionFactory media, Scheduler clock) {}
+      Directory directory,
+      CalledHome home,
+      MediaConnectionFactory media,
+      Scheduler clock,
+      StandingEmergencies emergencies) {}
 
   /** Completes when the call has let go of everything. */
   final CompletableFuture<Void> over = new CompletableFuture<>();
@@ -78,7 +82,7 @@ final class PrivateCall implements MediaListener {
   private final Conduct conduct;
   private final Instant started;
   private final PrivateCallPolicy policy;
-  private final Emergency emergency = new Emergency();
+  private final Emergency emergency;
   private final List<Side> ringing = new ArrayList<>();
   private final List<Refusal> declines = new ArrayList<>();
   private final Notice notice;
@@ -116,7 +120,8 @@ final class PrivateCall implements MediaListener {
     DirectoryView view = around.directory().view();
     policy = view.standingOf(view.user(user).isPresent() ? user : request.targets().get(0)).calls();
     Indications indications = request.indications();
-    Notice news = emergency.follow(user, indications).orElse(Notice.EMPTY);
+    emergency = new Emergency(around.emergencies(), user, request);
+    Notice news = emergency.open(indications);
     McpttInfo info = request.particulars().and(news.info());
     AliasId alias = indications.alias();
     notice =
@@ -193,6 +198,7 @@ final class PrivateCall implements MediaListener {
       media = session;
       calling = side(session, caller, true, request.indications().alias());
       calling.agree(request.checkedTerms());
+      time();
       for (McpttId target : request.targets()) {
         Invitee invitee = around.home().reach(target);
         try {
@@ -261,7 +267,6 @@ final class PrivateCall implements MediaListener {
             emergency,
             conduct);
     talk.begin().thenAccept(answer -> post(() -> admit(side, answer)));
-    time();
   }
 
   private void admit(Side called, FloorParameters answer) {
@@ -285,7 +290,7 @@ final class PrivateCall implements MediaListener {
                 new Enclosures(Map.of(), called.terms().keyManagement()))));
   }
 
-  /** The private call timer stands still for an emergency, and then starts afresh. */
+  /** The private call timer (11.1.3.1 step 9) stands still for an emergency, then starts afresh. */
   private void time() {
     longest.cancel();
     if (emergency.urgency() == Urgency.NORMAL) {

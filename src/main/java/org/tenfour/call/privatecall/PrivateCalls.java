@@ -52,7 +52,8 @@ public final class PrivateCalls implements PrivateHome {
       FunctionalAliases aliases,
       PrivateServices services,
       Workers workers) {
-    around = new PrivateCall.Surroundings(directory, home, media, clock);
+    around =
+        new PrivateCall.Surroundings(directory, home, media, clock, new StandingEmergencies(clock));
     this.aliases = aliases;
     this.services = services;
     this.workers = workers;
@@ -68,7 +69,12 @@ public final class PrivateCalls implements PrivateHome {
     Screening screening =
         PrivatePriority.ofCall(
             around.directory().view().standingOf(user).permissions(), asked.indications());
-    PrivatePriority.checkResourcePriority(asked.indications(), Urgency.NORMAL);
+    boolean stands =
+        asked.type() == SessionType.PRIVATE
+            && asked.targets().stream()
+                .anyMatch(target -> around.emergencies().stands(user, target));
+    PrivatePriority.checkResourcePriority(
+        asked.indications(), stands ? Urgency.EMERGENCY : Urgency.NORMAL);
     PrivateRequest request = addressed(user, asked.with(screening.allowed()));
     SessionId id = SessionId.random();
     Conduct conduct =
