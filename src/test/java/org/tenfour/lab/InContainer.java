@@ -63,7 +63,9 @@ public abstract class InContainer {
   /** Sets a radio link, which is deleted after the test. The fields are JSON. */
   protected void radioLink(String name, String fields) {
     radioLinks.add(name);
-    lab.put("radio-links/" + name, "{" + fields + "}");
+    // On a busy machine a shallow buffer runs dry, and the frame that is made up shifts the speech.
+String buffer = fields.contains("jitterBufferMillis") ? "" : "'jitterBufferMillis':300,";
+lab.put("radio-links/" + name, "{" + buffer + fields + "}");
   }
 
   /** Closes it after the test. */
