@@ -70,7 +70,8 @@ class SeparateIwfIT {
     put(city, "groups/fire", members, ALICE, "hilltop", ENGINE);
     put(city, "groups/roads", members, ALICE, "depot", PLOUGH);
     // A deep buffer, or a stall of the machine would shift the speech that is compared.
-String rest = "'jitterBufferMillis':1000,'talkgroups':[{'talkgroup':9,'group':'%s'}],'units':[{'unit':7,'user':'%s'}],'handsets':[{'unit':77,'user':'%s'}]}";
+    String rest =
+        "'jitterBufferMillis':1000,'talkgroups':[{'talkgroup':9,'group':'%s'}],'units':[{'unit':7,'user':'%s'}],'handsets':[{'unit':77,'user':'%s'}]}";
     put(iwf, "radio-links/hilltop", "{" + WebSocketPeer.FIELDS + rest, FIRE, ENGINE, ALICE);
     put(
         iwf,

@@ -64,8 +64,8 @@ public abstract class InContainer {
   protected void radioLink(String name, String fields) {
     radioLinks.add(name);
     // On a busy machine a shallow buffer runs dry, and the frame that is made up shifts the speech.
-String buffer = fields.contains("jitterBufferMillis") ? "" : "'jitterBufferMillis':300,";
-lab.put("radio-links/" + name, "{" + buffer + fields + "}");
+    String buffer = fields.contains("jitterBufferMillis") ? "" : "'jitterBufferMillis':300,";
+    lab.put("radio-links/" + name, "{" + buffer + fields + "}");
   }
 
   /** Closes it after the test. */

@@ -181,11 +181,20 @@ class CaptureIT {
             .values());
   }
 
-  /** Only the SIP port is named, as it is not 5060. tshark finds the media by the SDP. */
+  /**
+   * Only the SIP port is named, as it is not 5060. tshark finds the media by the SDP and by
+   * content, which goes first since a random port may be another protocol's.
+   */
   private static List<String> rows(String filter, String... fields) throws Exception {
     return Tshark.rows(
         capture,
-        List.of("-d", "udp.port==" + sipPort + ",sip", "-d", "tcp.port==" + sipPort + ",sip"),
+        List.of(
+            "-o",
+            "udp.try_heuristic_first:TRUE",
+            "-d",
+            "udp.port==" + sipPort + ",sip",
+            "-d",
+            "tcp.port==" + sipPort + ",sip"),
         filter,
         fields);
   }

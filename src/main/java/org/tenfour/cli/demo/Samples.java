@@ -113,6 +113,9 @@ record Samples(Settings settings, String password) {
     GROUPS.forEach(name -> directory.putGroup(name, entry(name).set("members", members)));
     ObjectNode link =
         JsonNodeFactory.instance.objectNode().put("type", "websocket").put("token", token());
+    // Server, handsets and radio share one cold process here, which stalls more than a gateway
+    // does.
+    link.put("jitterBufferMillis", 300);
     link.putArray("talkgroups").addObject().put("talkgroup", 1).put("group", GROUPS.get(0));
     link.putArray("units").addObject().put("unit", UNIT.number()).put("user", RADIO);
     directory.putRadioLink(LINK, link);
