@@ -6,8 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import org.tenfour.call.Caller;
 import org.tenfour.call.Conduct;
+import org.tenfour.call.Indications;
 import org.tenfour.call.Invitation;
 import org.tenfour.call.Invitee;
+import org.tenfour.call.MediaTerms;
 import org.tenfour.call.Notice;
 import org.tenfour.call.Participant;
 import org.tenfour.call.PrivateHome;
@@ -16,19 +18,28 @@ import org.tenfour.call.PrivateService;
 import org.tenfour.call.Seat;
 import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
+import org.tenfour.directory.Directory;
+import org.tenfour.directory.Permission;
 import org.tenfour.directory.User;
+import org.tenfour.floor.Urgency;
+import org.tenfour.location.Locations;
 import org.tenfour.refusal.Warning;
 import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.xml.AmbientListening;
+import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 
 /** Puts ambient listening into the roles of private calls. */
 @Singleton
 public final class AmbientService implements PrivateService {
   private final Uses uses;
+  private final Directory directory;
+  private final Locations locations;
 
   @Inject
-  AmbientService(Uses uses) {
+  AmbientService(Uses uses, Directory directory, Locations locations) {
+    this.directory = directory;
+    this.locations = locations;
     this.uses = uses;
   }
 
@@ -45,9 +56,35 @@ public final class AmbientService implements PrivateService {
   @Override
   public Seat intercept(PrivateRequest request, Caller caller, PrivateHome next) {
     return provides(request.type())
-        ? new CallerGate(caller).start(uses, request, next)
+        ? new CallerGate(caller)
+            .start(uses, request.with(located(caller.party().user(), request)), next)
         : next.request(
             request.with(request.particulars().without(McpttParam.AMBIENT_LISTENING_TYPE)), caller);
+  }
+
+  /**
+   * TS 24.379 11.1.6.3.1.1 step 15: the location of a caller who is to get the floor. An emergency
+   * or an alias has no place in the call.
+   */
+  private Indications located(McpttId caller, PrivateRequest request) {
+    MediaTerms terms = request.terms();
+    boolean talks =
+        terms != null
+            && terms.floor().implicitRequest()
+            && AmbientListening.in(request.particulars())
+                .filter(type -> !type.callerListens())
+                .isPresent();
+    boolean shares =
+        directory
+            .view()
+            .user(caller)
+            .filter(user -> user.permissions().allows(Permission.LOCATION_INFO_WHEN_TALKING))
+            .isPresent();
+    return Optional.ofNullable(request.indications().location())
+        .or(() -> locations.lastReport(caller))
+        .filter(any -> talks && shares)
+        .map(location -> new Indications(McpttInfo.EMPTY, location, Urgency.NORMAL))
+        .orElse(Indications.NONE);
   }
 
   @Override

@@ -63,12 +63,11 @@ final class CallerGate extends CallerProxy implements Seat {
           leave(reason);
         });
     if (!left) {
-      // 11.1.6.3.1.1 step 13. An emergency, an alias or another service has no place in it.
+      // 11.1.6.3.1.1 step 13. Another service has no place in it.
       seat =
           next.request(
               request
                   .with(Commencement.FORCED_AUTOMATIC)
-                  .with(Indications.NONE)
                   .with(allowed.listening().type().toInfo().without(McpttParam.SESSION_TYPE))
                   .with(new Enclosures(Map.of(), request.enclosures().keyManagement())),
               this);

@@ -25,6 +25,11 @@ public interface Participant {
   /** Tells the party something that changes nothing in its session, once it has been answered. */
   void inform(Notice notice);
 
+  /** Completes when all that the party has been informed of is answered, which may be never. */
+  default CompletionStage<Void> informed() {
+    return CompletableFuture.completedFuture(null);
+  }
+
   /** Ends the leg in whatever state it is. The call expects no answer. */
   void release();
 

@@ -74,15 +74,24 @@ final class CallSetup {
     return leg;
   }
 
-  /** By REFER if a session is free, unless the request may have to be mended and sent again. */
+  /**
+   * By REFER if a session is free. A request whose urgency rests on our state alone may have to be
+   * mended, and Disconnect does not say when. Only a chat call can be tried again without ringing
+   * anybody twice, so any other goes by INVITE.
+   */
   void dial(CallOptions options, boolean userInEmergency, Optional<PreEstablishedSession> session) {
     boolean doubtful =
         (userInEmergency && options.urgency() != Urgency.EMERGENCY)
             || (priority.isUrgent() && options.urgency() == Urgency.NORMAL);
-    Optional<String> target = counterpart.referTo().filter(any -> !doubtful);
+    Optional<String> target = counterpart.referTo().filter(any -> !doubtful || options.chat());
     if (target.isPresent() && session.isPresent() && session.get().isFree()) {
       use = new SessionUse(line, session.get(), this, counterpart, priority);
-      use.refer(target.get(), options, () -> invite(options, userInEmergency));
+      use.refer(
+          target.get(),
+          options,
+          userInEmergency ? Urgency.EMERGENCY : options.urgency(),
+          doubtful,
+          () -> invite(options, userInEmergency));
     } else {
       invite(options, userInEmergency);
     }

@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tenfour.client.sip.Dialog;
+import org.tenfour.floor.Urgency;
 import org.tenfour.refusal.Warning;
 import org.tenfour.time.Timer;
 import org.tenfour.wire.floor.CallControl.Connect;
@@ -46,6 +47,7 @@ final class SessionUse {
   private CompletableFuture<Boolean> referred = CompletableFuture.completedFuture(true);
 
   private @Nullable McpttInfo asked;
+  private @Nullable Runnable mend;
   private boolean press;
   private String identity = "";
   private @Nullable CallMedia media;
@@ -67,9 +69,16 @@ final class SessionUse {
     session.occupy(this);
   }
 
-  /** TS 24.379 10.1.2.2.2.1 and 11.1.6.2.2.1. The action makes the call when the session cannot. */
-  void refer(String target, CallOptions options, Runnable onDemand) {
-    McpttInfo indications = Dialling.indications(options, options.urgency());
+  /**
+   * TS 24.379 10.1.2.2.2.1 and 11.1.6.2.2.1.
+   *
+   * @param doubtful whether a refusal may be due to an urgency that the user has not asked for
+   * @param onDemand makes the call when the session cannot
+   */
+  void refer(
+      String target, CallOptions options, Urgency urgency, boolean doubtful, Runnable onDemand) {
+    McpttInfo indications = Dialling.indications(options, urgency);
+    mend = doubtful ? onDemand : null;
     asked = indications;
     press = options.press();
     SessionDescription offer =
@@ -157,6 +166,11 @@ final class SessionUse {
     if (isNamedBy(disconnect.session())) {
       end(priority.released(releaseReason));
     } else if (isAsking() && disconnect.session().kind() == Kind.NONE) {
+      if (mend != null) {
+        vacate();
+        mend.run();
+        return;
+      }
       boolean busy = disconnect.cause().equals(OptionalInt.of(Disconnect.BUSY));
       int status =
           Warning.in(disconnect.warning())
@@ -202,7 +216,8 @@ final class SessionUse {
         response.status() == 481
             || Line.warnings(response).stream()
                 .anyMatch(text -> text.contains("pre-established session"));
-    if (!over && (ofSession || response.status() < 400)) {
+    if (!over
+        && (ofSession || response.status() < 400 || (mend != null && response.status() == 403))) {
       vacate();
       onDemand.run();
     } else {

@@ -110,6 +110,11 @@ public final class Locations {
     return Optional.ofNullable(positions.get(user));
   }
 
+  /** The last known position with its time, as a location-info to pass on. */
+  public Optional<Part> lastReport(McpttId user) {
+    return of(user).map(known -> LocationInfo.of(new LocationReport(false, dated(known))).toPart());
+  }
+
   public List<Position> all() {
     return List.copyOf(positions.values());
   }

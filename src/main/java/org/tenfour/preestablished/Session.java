@@ -45,7 +45,12 @@ public final class Session implements Seat {
    * @param service the participating function's identity
    */
   public record Setup(
-      Binding binding, String callId, String service, MediaTerms terms, Streams streams) {}
+      Binding binding,
+      String callId,
+      String service,
+      MediaTerms terms,
+      Streams streams,
+      Urgency resourcePriority) {}
 
   final Executor owner;
   final Participant dialog;
@@ -80,6 +85,11 @@ public final class Session implements Seat {
 
   public String callId() {
     return setup.callId();
+  }
+
+  /** What the Resource-Priority of the client's INVITE stands for. */
+  public Urgency resourcePriority() {
+    return setup.resourcePriority();
   }
 
   /** What the 200 to the client's INVITE says. There is no floor yet to grant. */

@@ -20,6 +20,7 @@ import org.tenfour.wire.floor.CallControl.Streams;
 import org.tenfour.wire.rtp.AmrFormat;
 import org.tenfour.wire.sdp.FloorParameters;
 import org.tenfour.wire.xml.McpttInfo;
+import org.tenfour.wire.xml.McpttParam;
 
 /**
  * One call's use of a session, from "in use" to "call releasing" (TS 24.380 9.3.2). It runs on the
@@ -123,8 +124,15 @@ final class SessionCall {
     if (!ended.isDone() && !parting.equals(McpttInfo.EMPTY)) {
       session.dialog.inform(new Notice(parting));
     }
-    if (end()) {
-      session.signals.disconnect(session.disconnect(identity, cause, warning));
+    if (!end()) {
+      return;
+    }
+    var message = session.disconnect(identity, cause, warning);
+    if (parting.get(McpttParam.RELEASE_REASON).isPresent()) {
+      // TS 24.379 11.1.6.3.2.3. The voice has stopped already.
+      session.dialog.informed().thenRunAsync(session.signals.hold(message), session.owner);
+    } else {
+      session.signals.disconnect(message);
     }
   }
 

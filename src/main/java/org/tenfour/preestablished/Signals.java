@@ -46,6 +46,7 @@ final class Signals {
   void connect(Connect message, IntConsumer answered) {
     if (open instanceof Disconnect) {
       next = () -> start(message, forConnect, answered);
+      sendHeld(); // no call waits for an INFO
     } else {
       start(message, forConnect, answered);
     }
@@ -56,6 +57,28 @@ final class Signals {
       start(message, forDisconnect, reason -> {});
     }
     next = null;
+  }
+
+  /** As {@link #disconnect}, but nothing is sent until the returned task runs or T56 has passed. */
+  Runnable hold(Disconnect message) {
+    if (next == null) {
+      timer.cancel();
+      open = message;
+      sent = 0;
+      timer = timers.after(forDisconnect.interval(), this::sendHeld);
+    }
+    next = null;
+    return () -> {
+      if (message.equals(open)) {
+        sendHeld();
+      }
+    };
+  }
+
+  private void sendHeld() {
+    if (open != null && sent == 0) {
+      start(open, forDisconnect, reason -> {});
+    }
   }
 
   /** Whether the client may yet take a Connect for the start of a call. */
@@ -71,7 +94,7 @@ final class Signals {
   }
 
   void settle(int reason) {
-    if (open == null) {
+    if (open == null || sent == 0) {
       return;
     }
     // Without the Connect, the client has thrown away what followed it.

@@ -14,6 +14,8 @@ import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.AfterEachCallback;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tenfour.floor.Urgency;
 import org.tenfour.lab.EmbeddedContainer;
 import org.tenfour.lab.InContainer;
@@ -113,6 +115,22 @@ class PreEstablishedClientTest extends InContainer {
     done(taken.upgradeToImminentPeril());
     Lab.eventually().until(() -> call.urgency() == Urgency.IMMINENT_PERIL);
     assertBothAreOnTheirSessions(4);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aUserInAnEmergencyJoinsAChatByReferAndByInviteIfThatIsRefused(boolean allowed) {
+    lab.put("users/" + hers.name, "{'permissions':{'allow-emergency-group-call':" + allowed + "}}");
+    McpttClient alice = member(hers, atAlice);
+    done(alice.alert(id));
+    String chat = unique("chat");
+    putGroup(chat, "'type':'chat',", member(hers));
+    Call call = alice.call(new GroupId(Lab.id(chat)), CallOptions.CHAT);
+    done(call.established());
+    Lab.eventually().until(() -> call.urgency() == (allowed ? Urgency.EMERGENCY : Urgency.NORMAL));
+    Lab.eventually().until(() -> lab.gauge("tenfour_sip_sessions") == (allowed ? 2 : 3));
+    done(call.hangUp());
+    lab.delete("groups/" + chat);
   }
 
   @Test

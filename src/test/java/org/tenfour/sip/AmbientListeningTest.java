@@ -50,6 +50,13 @@ class AmbientListeningTest extends InContainer {
       "'allow-request-locally-initiated-ambient-listening':true";
   private static final String ALLOWED = "'ambientListening':true,";
   private static final String RELEASE = "*;+g.3gpp.mcptt.ambient-listening-call-release";
+  private static final String LOCATION = "application/vnd.3gpp.mcptt-location-info+xml";
+  private static final String REPORT =
+      """
+      <location-info xmlns="urn:3gpp:ns:mcpttLocationInfo:1.0"><Report ReportType="NonEmergency">
+      <CurrentLocation><CurrentCoordinate><longitude><threebytes>1234567</threebytes></longitude>
+      <latitude><threebytes>4567890</threebytes></latitude></CurrentCoordinate></CurrentLocation>
+      </Report></location-info>""";
   private static final String SILENT = "<file:///dev/null>";
 
   private final Ue alice =
@@ -427,6 +434,41 @@ class AmbientListeningTest extends InContainer {
     hers.disconnected();
     alice.expectSilence();
     hers.dialog.hangUp();
+  }
+
+  @Test
+  void aPartnerThatControlsTheCallLearnsWhereACallerWhoIsHeardIs() {
+    PartnerSystem county = partner("UDP").enrol(ALLOWED + "'controlsPrivateCalls':true,");
+    county.awaitState("up");
+    assertThat(passedOn(county, LOCAL, null)).doesNotContain(LOCATION);
+    assertThat(passedOn(county, LOCAL, REPORT)).containsOnlyOnce(LOCATION).contains("4567890");
+    assertThat(passedOn(county, REMOTE, REPORT)).doesNotContain(LOCATION);
+    alice.ask(alice.request("MESSAGE").body(LOCATION, REPORT.replace("4567890", "4567000")), 200);
+    assertThat(passedOn(county, LOCAL, null)).contains("4567000");
+    permit(alice, MAY_BE_HEARD + ",'allow-location-info-when-talking':false");
+    assertThat(passedOn(county, LOCAL, REPORT)).doesNotContain(LOCATION);
+  }
+
+  private String passedOn(PartnerSystem county, String type, String report) {
+    Sip request = ambient(alice, type, county.id("zoe"));
+    if (report != null) {
+      request.body(
+          Bodies.SDP,
+          alice.sdp(Ue.TALK_AT_ONCE),
+          Bodies.INFO,
+          Bodies.info(Bodies.bare("session-type", "ambient-listening"), type(type)),
+          Bodies.LISTS,
+          list(county.id("zoe")),
+          LOCATION,
+          report);
+    }
+    Sip invite = alice.link.send(request);
+    PartnerLeg leg = PartnerLeg.invited(county);
+    leg.accept();
+    alice.answered(invite).hangUp();
+    leg.ok("BYE");
+    Lab.eventually().until(() -> json(lab.get("ambient-listening")).isEmpty());
+    return leg.invite.body();
   }
 
   @Test

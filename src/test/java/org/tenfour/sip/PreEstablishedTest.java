@@ -272,6 +272,7 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
         .contains("Target-Dialog");
     assertThat(alice.ask(start(hers).remove("Refer-To"), 400).warning()).contains("Refer-To");
     assertThat(alice.ask(hers.refer("cid:nothing@lab"), 403).warning()).startsWith("145 ");
+    assertThat(alice.ask(hers.refer(bob.id), 403).warning()).startsWith("145 ");
     Ue pocket = handset(alice.name, "UDP").ready();
     pocket.ask(
         pocket
@@ -439,6 +440,24 @@ class PreEstablishedTest extends PrivateCallsOnSessions {
     inviting.hangUp();
     hers.disconnected();
     awaitIdle(2);
+  }
+
+  @Test
+  void aReferWithoutResourcePriorityHasThatOfItsSession() {
+    PartnerSystem county = partner("UDP");
+    PreEstablished hers =
+        new PreEstablished(
+            alice.ready(),
+            PreEstablished.request(alice, FLOOR).add("Resource-Priority", "mcpttp.15"));
+    awaitAcks();
+    alice.ask(hers.refer(county.id(group), "prearranged", null), 200);
+    PartnerLeg far = PartnerLeg.invited(county);
+    assertThat(far.invite.header("Resource-Priority")).isEqualTo("mcpttp.15");
+    far.accept();
+    hers.accept();
+    alice.accept();
+    close(hers);
+    far.ok("BYE");
   }
 
   @Test

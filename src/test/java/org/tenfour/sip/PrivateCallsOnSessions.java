@@ -6,10 +6,14 @@ import static org.tenfour.lab.PreEstablished.CONNECT;
 import static org.tenfour.lab.PreEstablished.FLOOR;
 import static org.tenfour.lab.PreEstablished.SESSION;
 
+import java.time.Duration;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tenfour.lab.Bodies;
 import org.tenfour.lab.Call;
 import org.tenfour.lab.Floor;
+import org.tenfour.lab.Lab;
 import org.tenfour.lab.PreEstablished;
 import org.tenfour.lab.RtpReceiver;
 import org.tenfour.lab.Sip;
@@ -92,5 +96,31 @@ abstract class PrivateCallsOnSessions extends OnSessions {
     ear.hears(bob, carol, 7, 891, 640);
     his.leave();
     carol.ok("BYE");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void disconnectWaitsForTheResponseToTheInfoWithTheReasonButNotForEver(boolean expires) {
+    team("'type':'chat',", alice, bob);
+    PreEstablished hers = open(alice);
+    alice.ask(hers.refer(bob.id, "private", PreEstablished.FLOOR), 200);
+    Call incoming = bob.accept();
+    hers.accept();
+    awaitAcks();
+    String reason =
+        Bodies.info(Bodies.bare("anyExt", Bodies.bare("release-reason", "administrator-action")));
+    bob.ask(incoming.request("BYE").body(Bodies.INFO, reason), 200);
+    Sip info = alice.link.expect("INFO");
+    assertThat(info.element("release-reason")).isEqualTo("administrator-action");
+    if (expires) {
+      lab.expire(Duration.ofMillis(900)); // T56
+      hers.disconnected();
+    } else {
+      // No Disconnect comes before the next call's Connect.
+      alice.ask(hers.refer(Lab.id(group), "chat", null), 200);
+      hers.await(PreEstablished.CONNECT);
+      hers.acknowledge(PreEstablished.ACCEPTED);
+    }
+    alice.link.send(alice.response(info, 200));
   }
 }

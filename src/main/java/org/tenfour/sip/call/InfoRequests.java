@@ -18,13 +18,14 @@ final class InfoRequests {
 
   private InfoRequests() {}
 
-  static void send(Dialog dialog, Notice notice) {
+  /** False when the other side cannot be reached. */
+  static boolean send(Dialog dialog, Notice notice) {
     SipServletRequest info = dialog.request("INFO");
     boolean floor = notice.attachments().stream().anyMatch(InfoRequests::isFloorRequest);
     info.setHeader("Info-Package", floor ? FLOOR_REQUEST : MCPTT_INFO);
     Headers.setBody(info, notice.body());
     info.setHeader("Content-Disposition", "Info-Package");
-    dialog.send(info);
+    return dialog.send(info);
   }
 
   static Notice read(SipServletRequest info) {

@@ -100,7 +100,8 @@ public final class PreEstablishedServlet extends LegServlet {
                 invite.getCallId(),
                 legs.identities.participating(),
                 terms,
-                new Streams(offer.speechLine(), offer.floorLine())),
+                new Streams(offer.speechLine(), offer.floorLine()),
+                legs.priorities.of(invite)),
             leg);
     leg.take(session);
     leg.admit(session.admission());

@@ -18,6 +18,7 @@ import org.tenfour.call.PrivateServices;
 import org.tenfour.call.Progress;
 import org.tenfour.call.SessionType;
 import org.tenfour.container.spi.ReceivedHeaders;
+import org.tenfour.floor.Urgency;
 import org.tenfour.sip.support.Headers;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.xml.McpttInfo;
@@ -69,7 +70,12 @@ public final class PrivateRequests {
         terms,
         floorControl,
         commencementIn(invite),
-        indications,
+        type == SessionType.AMBIENT_LISTENING
+            ? new Indications(
+                indications.info(),
+                Indications.believed(info, body, Urgency.NORMAL).location(),
+                indications.resourcePriority())
+            : indications,
         services.particularsIn(info),
         new Enclosures(headersIn(invite), terms == null ? null : terms.keyManagement()));
   }

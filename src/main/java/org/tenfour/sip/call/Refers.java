@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.servlet.sip.SipFactory;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;
@@ -20,6 +21,7 @@ import org.tenfour.call.SessionId;
 import org.tenfour.call.SessionType;
 import org.tenfour.directory.Directory;
 import org.tenfour.directory.User;
+import org.tenfour.floor.Urgency;
 import org.tenfour.participating.Originating;
 import org.tenfour.participating.PrivateOriginating;
 import org.tenfour.participating.Vetting;
@@ -34,6 +36,7 @@ import org.tenfour.wire.id.McpttId;
 import org.tenfour.wire.mime.Body;
 import org.tenfour.wire.sdp.SessionDescription;
 import org.tenfour.wire.sip.ReferTarget;
+import org.tenfour.wire.xml.LocationInfo;
 import org.tenfour.wire.xml.McpttInfo;
 import org.tenfour.wire.xml.McpttParam;
 import org.tenfour.wire.xml.ResourceLists;
@@ -138,6 +141,9 @@ final class Refers {
         directory.view().user(party.user()).orElseThrow(Warning.USER_UNKNOWN.refusal()::exception);
     SipServletRequest invite = invite(refer, target);
     Optional<CallRequests.Rejoined> rejoined = target.parameter("gr").map(this::callNamed);
+    if (rejoined.isEmpty() && info.get(McpttParam.SESSION_TYPE).isEmpty()) {
+      throw Warning.NO_CALLED_PARTY.refusal().exception(); // TS 24.379 11.1.6.3.1.4 step 6
+    }
     SessionType type =
         rejoined
             .map(CallRequests.Rejoined::type)
@@ -159,7 +165,12 @@ final class Refers {
             !type.isPrivate()
                 || offer.stream()
                     .noneMatch(sdp -> sdp.floor().isEmpty() || sdp.hasNoFloorControl()));
-    Indications indications = vetting.of(user.id(), info, body, legs.priorities.of(invite));
+    // TS 24.379 10.1.2.3.2.1 step 17.
+    Urgency claimed =
+        type.isPrivate() || invite.getHeader("Resource-Priority") != null
+            ? legs.priorities.of(invite)
+            : session.resourcePriority();
+    Indications indications = vetting.of(user.id(), info, body, claimed);
     if (info.is(McpttParam.EMERGENCY_IND)) {
       caller
           .outcome()
@@ -172,9 +183,16 @@ final class Refers {
     }
     CompletionStage<Void> started;
     if (type.isPrivate()) {
+      // A location may come in the REFER's own body (TS 24.379 11.1.6.3.1.4 step 18a).
+      Body all =
+          Body.of(
+              Stream.concat(
+                      body.parts().stream(),
+                      Headers.body(refer).part(LocationInfo.MEDIA_TYPE).stream())
+                  .toList());
       PrivateRequest request =
           legs.privately
-              .read(invite, caller.terms(), type, info, body, indications)
+              .read(invite, caller.terms(), type, info, all, indications)
               .withTargets(targets.stream().map(one -> new McpttId(one.uri())).distinct().toList());
       started = caller.start(type, "", own -> privately.call(user, request, own));
     } else {

@@ -62,6 +62,8 @@ abstract class SipLeg implements Participant {
   private final CompletableFuture<Void> ended = new CompletableFuture<>();
   private final PriorityCorrection correction = new PriorityCorrection(this);
   private @Nullable Notice infoAfterAck;
+  private int openInfos;
+  private CompletableFuture<Void> infosAnswered = CompletableFuture.completedFuture(null);
   private volatile boolean engaged;
   private @Nullable Seat seat;
   private String contact = "";
@@ -131,10 +133,18 @@ abstract class SipLeg implements Participant {
     dialog.execute(
         () -> {
           infoAfterAck = notice;
+          if (infosAnswered.isDone()) {
+            infosAnswered = new CompletableFuture<>();
+          }
           if (state == State.CONFIRMED && changes.hasAnswered()) {
             sendInfo();
           }
         });
+  }
+
+  @Override
+  public final CompletionStage<Void> informed() {
+    return drained().thenComposeAsync(done -> infosAnswered, dialog);
   }
 
   @Override
@@ -247,8 +257,8 @@ abstract class SipLeg implements Participant {
   }
 
   private void sendInfo() {
-    if (infoAfterAck != null && !hasEnded()) {
-      InfoRequests.send(dialog, infoAfterAck);
+    if (infoAfterAck != null && !hasEnded() && InfoRequests.send(dialog, infoAfterAck)) {
+      openInfos++;
     }
     infoAfterAck = null;
   }
@@ -321,6 +331,11 @@ abstract class SipLeg implements Participant {
       case "BYE" -> {
         if (response.getStatus() >= 200) {
           close();
+        }
+      }
+      case "INFO" -> {
+        if (response.getStatus() >= 200 && --openInfos == 0 && infoAfterAck == null) {
+          infosAnswered.complete(null);
         }
       }
       case "INVITE", "UPDATE" -> {
