@@ -34,6 +34,7 @@ final class Spokesman {
   private static final Duration LONELY_RETRY = Duration.ofMillis(100);
 
   private static final int LONELY_TRIES = 30;
+  private static final Duration INSIST = Duration.ofMillis(20);
 
   /** Where the bursts are heard: in a group's call, or in a private one. */
   interface Venue {
@@ -131,6 +132,7 @@ final class Spokesman {
     private @Nullable Pacer pacer;
     private boolean asked;
     private boolean first;
+    private boolean insisted;
     private int lonely;
     private Timer retry = Timer.STOPPED;
 
@@ -251,6 +253,10 @@ final class Spokesman {
           && burst.urgency() != Urgency.NORMAL
           && ++lonely < LONELY_TRIES) {
         retry = post.clock().after(LONELY_RETRY, this::request);
+      } else if (busy && !revoked && burst.urgency() != Urgency.NORMAL && !insisted) {
+        // The request can reach the floor before the emergency that it follows does.
+        insisted = true;
+        retry = post.clock().after(INSIST, this::request);
       } else if (busy && !post.config().gateway().signals()) {
         post.faults().accept(revoked ? Fault.REVOKED : Fault.DENIED);
         shutOut = true;
