@@ -170,7 +170,7 @@ class PartnerPatchTest extends PartnerPatching {
                 .set("Contact", county.contact())
                 .replace(Lab.id(group), Lab.id(patch))
                 .replace(Bodies.uri("mcptt-calling-group-id", storm), ""));
-    county.expect("SIP/2.0 100");
+    county.await("SIP/2.0 100");
     Sip question = county.expect("OPTIONS " + county.controlling);
     assertThat(question.element("mcptt-request-uri")).isEqualTo(sheriff);
     assertThat(question.element("mcptt-calling-user-id")).isEqualTo(zoe);
