@@ -35,6 +35,7 @@ public final class PreEstablished {
   public String call;
 
   private final int serverPort;
+  private boolean left;
 
   public PreEstablished(Ue ue) {
     this(ue, FLOOR);
@@ -112,6 +113,7 @@ public final class PreEstablished {
 
   public void leave() {
     ue.ask(leaveRequest(), 200);
+    left = true;
   }
 
   public static String escape(String text) {
@@ -120,7 +122,14 @@ public final class PreEstablished {
 
   /** The next datagram on the control channel must be this message. */
   public Floor expect(int subtype) {
-    return read(ue.floor.receive(), subtype);
+    byte[] packet = ue.floor.receive();
+    // A REFER that leaves can overtake the Acknowledge, and the server then withdraws its Connect.
+    if (left && subtype == CONNECT && (packet[0] & 0x1F) == DISCONNECT) {
+      acknowledge(ACCEPTED);
+      packet = ue.floor.receive();
+    }
+    left = false;
+    return read(packet, subtype);
   }
 
   /** Passes over floor control messages. */
