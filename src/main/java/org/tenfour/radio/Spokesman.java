@@ -253,8 +253,12 @@ final class Spokesman {
           && burst.urgency() != Urgency.NORMAL
           && ++lonely < LONELY_TRIES) {
         retry = post.clock().after(LONELY_RETRY, this::request);
-      } else if (busy && !revoked && burst.urgency() != Urgency.NORMAL && !insisted) {
-        // The request can reach the floor before the emergency that it follows does.
+      } else if (!revoked
+          && !insisted
+          && (busy
+              ? burst.urgency() != Urgency.NORMAL
+              : code == RejectCause.DENY_ONLY_ONE_PARTICIPANT.code())) {
+        // The request can reach the floor before the emergency or the answer that it follows.
         insisted = true;
         retry = post.clock().after(INSIST, this::request);
       } else if (busy && !post.config().gateway().signals()) {
